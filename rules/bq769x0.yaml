@@ -1,0 +1,141 @@
+chip: BQ769x0
+summary: Monitor and protector for 3 to 15 cells with low-side N-FETs and a shunt, run by a host
+datasheet: Texas Instruments bq769x0, SLUSBK2H
+sourcing:
+  grade: A
+  note: Firmware sets the thresholds and delays, so no part number fixes them. The numbers after the role names are pcheck's. The source follower on REGSRC and the diodes between groups are not checked.
+names: [BQ769x0]
+models:
+  BQ76920:
+    names: [BQ76920]
+    pins: {1: DSG, 2: CHG, 3: VSS, 4: SDA, 5: SCL, 6: TS1, 7: CAP1, 8: REGOUT, 9: REGSRC, 10: BAT,
+           11: NC, 12: VC5, 13: VC4, 14: VC3, 15: VC2, 16: VC1, 17: VC0, 18: SRP, 19: SRN, 20: ALERT}
+    stack:
+      ground: VSS
+      supply: BAT
+      inputs: [VC1, VC2, VC3, VC4, VC5]
+      cells:
+        3: [VC3, VC4]
+        4: [VC4]
+        5: []
+      also: {VC0: bottom}
+      source: §7 and Table 24
+    roles:
+      RC{n}: {resistor: [tap, "VC{n}"], group: RC, min: 40R, typ: 100R, max: 1k, source: §8.3, why: It filters a cell input and limits the balancing current.}
+      CF: {capacitor: [BAT, VSS], group: CF, min: 1uF, typ: 10uF, max: 40uF, source: §8.3 and §12, why: It holds a group's supply up through a short circuit.}
+  BQ76930:
+    names: [BQ76930]
+    pins: {1: DSG, 2: CHG, 3: VSS, 4: SDA, 5: SCL, 6: TS1, 7: CAP1, 8: REGOUT, 9: REGSRC, 10: VC5X,
+           11: NC, 12: NC, 13: TS2, 14: CAP2, 15: BAT, 16: VC10, 17: VC9, 18: VC8, 19: VC7, 20: VC6,
+           21: VC5B, 22: VC5, 23: VC4, 24: VC3, 25: VC2, 26: VC1, 27: VC0, 28: SRP, 29: SRN, 30: ALERT}
+    stack:
+      ground: VSS
+      supply: BAT
+      inputs: [VC1, VC2, VC3, VC4, VC5, VC6, VC7, VC8, VC9, VC10]
+      cells:
+        6: [VC3, VC4, VC8, VC9]
+        7: [VC4, VC8, VC9]
+        8: [VC4, VC9]
+        9: [VC9]
+        10: []
+      also: {VC0: bottom, VC5B: VC5, VC5X: VC5}
+      source: §7 and Table 25
+    roles:
+      RC{n}: {resistor: [tap, "VC{n}"], group: RC, min: 500R, typ: 1k, max: 1k, source: §8.3, why: It filters a cell input and limits the balancing current.}
+      CF: {capacitor: [BAT, VC5X], group: CF, min: 1uF, typ: 10uF, max: 40uF, source: §8.3 and §12, why: It holds a group's supply up through a short circuit.}
+      CF5: {capacitor: [VC5X, VSS], group: CF, min: 1uF, typ: 10uF, max: 40uF, source: §8.3 and §12, why: It holds a group's supply up through a short circuit.}
+      RC5B: {resistor: [tap, VC5B], group: RC, min: 500R, typ: 1k, max: 1k, source: §8.3, why: It filters a cell input and limits the balancing current.}
+      CC5B: {capacitor: [VC5B, VC5X], group: CC, min: 100nF, typ: 1uF, max: 10uF, source: §8.3, why: It filters a cell input.}
+      CC6: {capacitor: [VC6, VC5X], or: [[VC6, VC5B]], group: CC, min: 100nF, typ: 1uF, max: 10uF, source: §8.3, why: It filters a cell input.}
+      RF5: {resistor: [tap, VC5X], group: RF, min: 40R, typ: 100R, max: 1k, source: §8.3 and §12, why: It filters a supply pin.}
+      CCAP2: {capacitor: [CAP2, VC5X], group: CCAP, min: 1uF, source: §8.3, why: It steadies an internal supply.}
+      RTS2: {resistor: [TS2, VC5X], group: RTS, need: recommended, typ: 10k, source: §8.3, why: "It is the thermistor, or a fixed resistor in its place."}
+  BQ76940:
+    names: [BQ76940]
+    pins: {1: DSG, 2: CHG, 3: VSS, 4: SDA, 5: SCL, 6: TS1, 7: CAP1, 8: REGOUT, 9: REGSRC, 10: VC5X,
+           11: NC, 12: NC, 13: TS2, 14: CAP2, 15: VC10X, 16: NC, 17: NC, 18: TS3, 19: CAP3, 20: BAT,
+           21: NC, 22: NC, 23: NC, 24: VC15, 25: VC14, 26: VC13, 27: VC12, 28: VC11, 29: VC10B, 30: VC10,
+           31: VC9, 32: VC8, 33: VC7, 34: VC6, 35: VC5B, 36: VC5, 37: VC4, 38: VC3, 39: VC2, 40: VC1,
+           41: VC0, 42: SRP, 43: SRN, 44: ALERT}
+    stack:
+      ground: VSS
+      supply: BAT
+      inputs: [VC1, VC2, VC3, VC4, VC5, VC6, VC7, VC8, VC9, VC10, VC11, VC12, VC13, VC14, VC15]
+      cells:
+        9: [VC3, VC4, VC8, VC9, VC13, VC14]
+        10: [VC4, VC8, VC9, VC13, VC14]
+        11: [VC4, VC9, VC13, VC14]
+        12: [VC4, VC9, VC14]
+        13: [VC9, VC14]
+        14: [VC14]
+        15: []
+      also: {VC0: bottom, VC5B: VC5, VC5X: VC5, VC10B: VC10, VC10X: VC10}
+      source: §7 and Table 26
+    roles:
+      RC{n}: {resistor: [tap, "VC{n}"], group: RC, min: 500R, typ: 1k, max: 1k, source: §8.3, why: It filters a cell input and limits the balancing current.}
+      CF: {capacitor: [BAT, VC10X], group: CF, min: 1uF, typ: 10uF, max: 40uF, source: §8.3 and §12, why: It holds a group's supply up through a short circuit.}
+      CF10: {capacitor: [VC10X, VC5X], group: CF, min: 1uF, typ: 10uF, max: 40uF, source: §8.3 and §12, why: It holds a group's supply up through a short circuit.}
+      CF5: {capacitor: [VC5X, VSS], group: CF, min: 1uF, typ: 10uF, max: 40uF, source: §8.3 and §12, why: It holds a group's supply up through a short circuit.}
+      RC5B: {resistor: [tap, VC5B], group: RC, min: 500R, typ: 1k, max: 1k, source: §8.3, why: It filters a cell input and limits the balancing current.}
+      CC5B: {capacitor: [VC5B, VC5X], group: CC, min: 100nF, typ: 1uF, max: 10uF, source: §8.3, why: It filters a cell input.}
+      CC6: {capacitor: [VC6, VC5X], or: [[VC6, VC5B]], group: CC, min: 100nF, typ: 1uF, max: 10uF, source: §8.3, why: It filters a cell input.}
+      RF5: {resistor: [tap, VC5X], group: RF, min: 40R, typ: 100R, max: 1k, source: §8.3 and §12, why: It filters a supply pin.}
+      CCAP2: {capacitor: [CAP2, VC5X], group: CCAP, min: 1uF, source: §8.3, why: It steadies an internal supply.}
+      RTS2: {resistor: [TS2, VC5X], group: RTS, need: recommended, typ: 10k, source: §8.3, why: "It is the thermistor, or a fixed resistor in its place."}
+      RC10B: {resistor: [tap, VC10B], group: RC, min: 500R, typ: 1k, max: 1k, source: §8.3, why: It filters a cell input and limits the balancing current.}
+      CC10B: {capacitor: [VC10B, VC10X], group: CC, min: 100nF, typ: 1uF, max: 10uF, source: §8.3, why: It filters a cell input.}
+      CC11: {capacitor: [VC11, VC10X], or: [[VC11, VC10B]], group: CC, min: 100nF, typ: 1uF, max: 10uF, source: §8.3, why: It filters a cell input.}
+      RF10: {resistor: [tap, VC10X], group: RF, min: 40R, typ: 100R, max: 1k, source: §8.3 and §12, why: It filters a supply pin.}
+      CCAP3: {capacitor: [CAP3, VC10X], group: CCAP, min: 1uF, source: §8.3, why: It steadies an internal supply.}
+      RTS3: {resistor: [TS3, VC10X], group: RTS, need: recommended, typ: 10k, source: §8.3, why: "It is the thermistor, or a fixed resistor in its place."}
+aliases: {VSS: [GND]}
+power:
+  switch: low-side
+  discharge: DSG
+  charge: CHG
+  sense: SRN
+  sense_from: SRP
+  sense_across: shunt
+  gate_drive: [10V, 12V, 14V]
+  source: Figures 12-14
+
+constants:
+  source: §8.5
+  values:
+    OCD_GAIN: [90%, 100%, 110%]
+    OCD_OFFSET: [-2.5mV, 0V, 2.5mV]
+settings:
+  OCD: {about: the overcurrent threshold that the firmware sets, min: 8mV, max: 100mV, source: §8.5}
+
+roles:
+  RF: {resistor: [top, BAT], min: 40R, typ: 100R, max: 1k, source: §8.3 and §12, why: It filters a supply pin.}
+  CC1: {capacitor: [VC1, VSS], or: [[VC1, VC0]], group: CC, min: 100nF, typ: 1uF, max: 10uF, source: §8.3, why: It filters a cell input.}
+  CC{n}: {capacitor: ["VC{n}", below], min: 100nF, typ: 1uF, max: 10uF, source: §8.3, why: It filters a cell input.}
+  CCAP1: {capacitor: [CAP1, VSS], group: CCAP, min: 1uF, source: §8.3, why: It steadies an internal supply.}
+  CREGSRC: {capacitor: [REGSRC, VSS], group: CCAP, min: 1uF, source: §8.3, why: It steadies an internal supply.}
+  CL: {capacitor: [REGOUT, VSS], min: 1uF, typ: 4.7uF, source: §8.3, why: It steadies the regulator.}
+  RFILTP: {resistor: [SRP, sensed], group: RFILT, min: 100R, typ: 1k, source: §8.3, why: It filters the current sense.}
+  RFILTN: {resistor: [SRN, sensed], group: RFILT, min: 100R, typ: 1k, source: §8.3, why: It filters the current sense.}
+  CFILT: {capacitor: [SRP, SRN], need: optional, typ: 100nF, source: Figures 12-14, why: It filters the current sense.}
+  RALERT:
+    resistor: [ALERT, VSS]
+    need: recommended
+    recommended: [500k, 1M]
+    start: 1M
+    source: §10.3.1.3.4
+    why: ALERT is an input too, and noise on it turns the FETs off.
+  RTS1: {resistor: [TS1, VSS], group: RTS, need: recommended, typ: 10k, source: §8.3, why: "It is the thermistor, or a fixed resistor in its place."}
+  RGS_DSG: {resistor: [discharge-gate, discharge-source], need: recommended, typ: 1M, source: Figures 12-14, why: It holds the discharge FET off.}
+  RGS_CHG: {resistor: [charge-gate, charge-source], need: recommended, typ: 1M, source: Figures 12-14, why: It holds the charge FET off.}
+  RSNS: {part: shunt, source: §11.2.2, why: It sets the trip current.}
+  M1: {part: discharge-fet, source: Figures 12-14, why: It stops discharge.}
+  M2: {part: charge-fet, source: Figures 12-14, why: It stops charging.}
+
+figures:
+  trip_current: {formula: (OCD * OCD_GAIN + OCD_OFFSET) / RON, source: §8.5 and §11.2.2}
+
+connect:
+  order: bottom-up
+  severity: warning
+  source: application note SLUA749A, §10
+  why: VSS goes first, and bottom-up is preferred. Other orders are tolerated only with all input resistors in place.

@@ -1,0 +1,94 @@
+chip: BQ77905
+summary: Stackable protector for 3 to 5 cells with low-side N-FETs and a shunt, as BQ77904 and BQ77905
+datasheet: Texas Instruments bq77904 and bq77905, SLUSCM3G
+sourcing:
+  grade: A
+  note: The part values are a design example, with no ranges. Later revisions may list more variants. The figures are those of the first overcurrent level.
+pins: {1: VDD, 2: AVDD, 3: VC5, 4: VC4, 5: VC3, 6: VC2, 7: VC1, 8: AVSS, 9: SRP, 10: SRN,
+       11: DSG, 12: CHGU, 13: CHG, 14: LD, 15: TS, 16: VTB, 17: CCFG, 18: CTRC, 19: CTRD, 20: DVSS}
+models:
+  BQ77905:
+    names: [BQ77905]
+    stack:
+      ground: AVSS
+      supply: VDD
+      inputs: [VC1, VC2, VC3, VC4, VC5]
+      cells: {3: [VC4, VC5], 4: [VC5], 5: []}
+      source: §6 and Figures 18, 27 and 34
+    variants:
+      source: Tables 1 and 2, with the 25 °C accuracy of §7.5 and §7.6
+      spelled: ["BQ77905{}"]
+      incomplete: true
+      columns: {overcharge_voltage: 10mV, overcharge_delay: ~, overdischarge_voltage: 18mV, overdischarge_delay: ~,
+                overcurrent_voltage: 20%, overcurrent_delay: ~}
+      rows:
+        "00": [4.2V, [~, 0.5s, ~], 2.6V, [~, 1s, ~], 30mV, [1290ms, 1420ms, 1620ms]]
+        "01": [4.2V, [~, 0.5s, ~], 2.6V, [~, 1s, ~], 30mV, [1290ms, 1420ms, 1620ms]]
+        "02": [4.25V, [0.8s, 1s, 1.4s], 2.7V, [~, 1s, ~], 85mV, [~, 700ms, ~]]
+        "03": [4.2V, [0.8s, 1s, 1.4s], 2.7V, [~, 2s, ~], 80mV, [1290ms, 1420ms, 1620ms]]
+        "04": [4.25V, [~, 0.5s, ~], 2.7V, [~, 1s, ~], 80mV, [~, 350ms, ~]]
+        "05": [4.25V, [0.8s, 1s, 1.4s], 2.7V, [~, 1s, ~], 60mV, [~, 10ms, ~]]
+        "08": [3.9V, [0.8s, 1s, 1.4s], 2V, [~, 1s, ~], 50mV, [~, 700ms, ~]]
+        "09": [4.25V, [0.8s, 1s, 1.4s], 2.5V, [~, 1s, ~], 50mV, [~, 700ms, ~]]
+        "11": [4.25V, [0.8s, 1s, 1.4s], 2.7V, [~, 1s, ~], 50mV, [~, 350ms, ~]]
+        "12": [4.175V, [0.8s, 1s, 1.4s], 2.8V, [~, 1s, ~], 75mV, [1290ms, 1420ms, 1620ms]]
+  BQ77904:
+    names: [BQ77904]
+    stack:
+      ground: AVSS
+      supply: VDD
+      inputs: [VC1, VC2, VC3, VC4, VC5]
+      cells: {3: [VC4, VC5], 4: [VC5]}
+      source: §6 and Figures 18, 27 and 34
+    variants:
+      source: Tables 1 and 2, with the 25 °C accuracy of §7.5 and §7.6
+      spelled: ["BQ77904{}"]
+      incomplete: true
+      columns: {overcharge_voltage: 10mV, overcharge_delay: ~, overdischarge_voltage: 18mV, overdischarge_delay: ~,
+                overcurrent_voltage: 20%, overcurrent_delay: ~}
+      rows:
+        "00": [4.225V, [~, 2s, ~], 2.2V, [~, 2s, ~], 40mV, [1290ms, 1420ms, 1620ms]]
+power:
+  switch: low-side
+  discharge: DSG
+  charge: CHG
+  sense: SRN
+  sense_from: SRP
+  sense_across: shunt
+  gate_drive: [11V, 12V, 14V]
+  source: Figure 27
+
+roles:
+  RIN{n}: {resistor: [tap, "VC{n}"], typ: 1k, source: Table 9, why: It filters a cell input.}
+  CIN{n}: {capacitor: ["VC{n}", AVSS], typ: 100nF, source: Table 9, why: It filters a cell input.}
+  RVDD: {resistor: [top, VDD], typ: 1k, source: Table 9, why: It filters the supply with CVDD.}
+  CVDD: {capacitor: [VDD, AVSS], typ: 1uF, source: Table 9, why: It holds the supply up through a short circuit.}
+  CAVDD: {capacitor: [AVDD, AVSS], typ: 1uF, source: Table 9, why: It steadies the internal supply.}
+  RTS_PU: {resistor: [TS, VTB], need: recommended, typ: 10k, source: Table 9, why: It biases the thermistor.}
+  RTS: {resistor: [TS, AVSS], need: recommended, typ: 10k, source: Table 9, why: "It is the thermistor, or a fixed resistor in its place."}
+  RSP: {resistor: [SRP, sensed], group: RS, need: optional, typ: 100R, source: §9.1.1, why: It filters the current sense.}
+  RSN: {resistor: [SRN, sensed], group: RS, need: optional, typ: 100R, source: §9.1.1, why: It filters the current sense.}
+  CS: {capacitor: [SRP, SRN], need: optional, typ: 100nF, source: §9.1.1, why: It filters the current sense.}
+  RDSG: {resistor: [DSG, discharge-gate], need: recommended, start: 4.5k, source: Table 9, why: "It sets how fast the discharge FET switches, and is to be adapted."}
+  RCHG: {resistor: [CHG, charge-gate], need: recommended, start: 1k, source: Table 9, why: It limits the current in CHG. Recovery by load removal needs 1 MΩ.}
+  RGS_DSG: {resistor: [discharge-gate, discharge-source], need: recommended, typ: 1M, source: Table 9, why: It holds the discharge FET off.}
+  RGS_CHG: {resistor: [charge-gate, charge-source], need: recommended, typ: 1M, source: Table 9, why: It holds the charge FET off. Recovery by load removal asks for 3.3 MΩ.}
+  RLD: {resistor: [LD, pack], need: recommended, typ: 450k, source: Table 9, why: It limits the current into the load-detect pin.}
+  RCTRC: {resistor: [CTRC, any], need: optional, source: Table 9, why: "In a stack, 10 MΩ carries the upper chip's charge signal."}
+  RCTRD: {resistor: [CTRD, any], need: optional, source: Table 9, why: "In a stack, 10 MΩ carries the upper chip's discharge signal."}
+  RSNS: {part: shunt, source: Table 9, why: It sets the trip current.}
+  M1: {part: discharge-fet, source: Table 9, why: It stops discharge.}
+  M2: {part: charge-fet, source: Table 9, why: It stops charging.}
+
+figures:
+  trip_current: {formula: overcurrent_voltage / RON, source: Table 9}
+
+straps:
+  ccfg-level:
+    pin: CCFG
+    by_cells: {3: [low], 4: [AVDD], 5: [open]}
+    source: Table 7
+    why: CCFG tells the chip how many inputs to watch. Set wrongly, it ignores a cell or sees a flat one. It must never be above AVDD.
+  ctrc-level: {pin: CTRC, want: [low], source: §8.3.11, why: "Unless an upper chip drives it, CTRC off ground turns the charge FET off."}
+  ctrd-level: {pin: CTRD, want: [low], source: §8.3.11, why: "Unless an upper chip drives it, CTRD off ground turns the discharge FET off."}
+  digital-ground: {pin: DVSS, want: [low], direct: true, source: Figure 27, why: Both ground pins belong on the cell minus.}

@@ -1,0 +1,11 @@
+# Cell chemistries. The first is assumed for ratings and gate drive where a design states no cell.
+#
+# `nominal`, `charge` and `cutoff` are the usual figures of each chemistry, not those of one cell's
+# datasheet: state `charge_voltage` and `cutoff_voltage` for yours. The margins are pcheck's own,
+# inferred from the thresholds that the supported chips are sold with.
+#   above_charge   how far the typical overcharge threshold may lie above `charge`
+#   below_cutoff   how far the typical overdischarge threshold may lie below `cutoff`
+chemistries:
+  li-ion: {nominal: 3.7V, charge: 4.2V, cutoff: 2.5V, above_charge: 150mV, above_charge_secondary: 300mV, below_cutoff: 250mV}
+  lihv: {nominal: 3.8V, charge: 4.35V, cutoff: 2.5V, above_charge: 150mV, above_charge_secondary: 300mV, below_cutoff: 250mV}
+  lifepo4: {nominal: 3.2V, charge: 3.65V, cutoff: 2V, above_charge: 250mV, above_charge_secondary: 400mV, below_cutoff: 250mV}

@@ -1,0 +1,180 @@
+//! Evaluates a chip's rules and figures on a `Protector`.
+
+mod cell;
+mod charts;
+mod figures;
+pub mod model;
+mod order;
+mod presence;
+mod ratings;
+mod sketch;
+mod straps;
+pub mod suggest;
+mod values;
+
+use indexmap::IndexMap;
+
+pub use cell::secondary_order;
+use model::{Model, Tolerances};
+
+use crate::pack::{Demand, Pack, RON, Rule, Symbol, VTH, Values};
+use crate::protector::{Component, Mention, Outcome, Presence, Protector};
+use crate::quantity::{Dimension, Quantity, Spread};
+use crate::report::{self, Check, Finding, Status};
+use crate::rule::{General, RuleId, Severity};
+use crate::source::Problem;
+
+#[derive(Clone, Copy)]
+pub struct Policy<'p> {
+    pub worst_case: bool,
+    pub tolerances: Tolerances,
+    /// A waived finding must not stand in for another on the same parts.
+    pub is_waived: &'p dyn Fn(&Finding) -> bool,
+}
+
+/// One protector under examination, and what has been found so far.
+struct Audit<'a, 'l> {
+    protector: &'a Protector<'l>,
+    pack: &'l Pack,
+    policy: Policy<'a>,
+    model: Model<'l>,
+    nominal: Values,
+    /// With every part at the ends of its tolerance.
+    extremes: Values,
+    checks: Vec<Check>,
+    findings: Vec<Finding>,
+    /// Roles that an error already names, with the index of that finding.
+    blamed: Vec<(Symbol, usize)>,
+}
+
+pub fn run(protector: &Protector<'_>, policy: Policy<'_>) -> Result<(report::Protector, Vec<Finding>), Problem> {
+    let mut audit = Audit::new(protector, policy)?;
+    let requirements = audit.read_requirements()?;
+    audit.wiring();
+    audit.presence();
+    for rule in &audit.pack.rules {
+        match &rule.demand {
+            Demand::Values { constraints, when, fault } => audit.values(rule, constraints, when, fault),
+            Demand::Strap(strap) => audit.strap(rule, strap),
+            Demand::Order(order) => audit.order(rule, *order)?,
+        }
+    }
+    audit.capacitor_ratings();
+    audit.fet_ratings();
+    audit.cell_thresholds();
+    let figures = audit.figures();
+    requirements.iter().for_each(|requirement| audit.requirement(requirement));
+    let designators = |role: &Symbol| crate::words::distinct(protector.mentions(role).into_iter().map(|part| part.designator));
+    let roles: IndexMap<_, _> = protector.roles.keys().map(|role| (role.to_string(), designators(role))).filter(|(_, parts)| !parts.is_empty()).collect();
+    let report = report::Protector {
+        designator: protector.mention.designator.clone(),
+        chip: audit.pack.name.clone(),
+        variant: protector.chip.variant().map(|variant| variant.name.clone()),
+        cells: protector.cells,
+        roles,
+        figures,
+        view: audit.view(),
+        checks: audit.checks,
+    };
+    Ok((report, audit.findings))
+}
+
+impl<'a, 'l> Audit<'a, 'l> {
+    fn new(protector: &'a Protector<'l>, policy: Policy<'a>) -> Result<Self, Problem> {
+        let pack = protector.chip.pack;
+        let mut model = Model::new(&protector.chip, &protector.unused, protector.cell.charge);
+        model.constants.extend(figures::read_settings(protector)?);
+        let thresholds: Option<Vec<Quantity>> = protector.fets.iter().map(|fet| fet.known?.threshold).collect();
+        model.constants.extend(thresholds.and_then(|all| all.into_iter().reduce(Quantity::max)).map(|highest| (VTH.into(), Spread::exact(highest))));
+        let values = |widen: &dyn Fn(&Component, Dimension) -> Option<Quantity>| {
+            let mut values = model.constants.clone();
+            for (name, presence) in &protector.roles {
+                let Some(role) = pack.roles.get(name) else { continue };
+                let value = match presence {
+                    // A plain wire is judged as a value only where the part is optional but limited.
+                    Presence::Fitted { network, .. } if network.components().is_empty() && (role.need != crate::pack::Need::Optional || role.limits.min.is_none()) => role.absent.map(Spread::exact),
+                    Presence::Fitted { network, .. } => network.amount(role.dimension, &|part| widen(part, role.dimension)),
+                    Presence::Missing(_) => role.absent.map(Spread::exact),
+                    Presence::Unknown(_) => None,
+                };
+                values.extend(value.map(|value| (name.clone(), value)));
+            }
+            let sensed = protector.sensed.as_ref().ok().and_then(|network| network.amount(Dimension::Resistance, &|part| widen(part, Dimension::Resistance)));
+            values.extend(sensed.map(|sensed| (RON.into(), sensed)));
+            values
+        };
+        let nominal = values(&|_, _| None);
+        let extremes = values(&|part, dimension| part.tolerance.or((!part.is_transistor).then(|| policy.tolerances.of(dimension))).filter(|_| part.origin.is_none()));
+        if policy.worst_case {
+            let margin = |(name, role): (&Symbol, &crate::pack::Role)| {
+                let stated = protector.network(name).and_then(|network| network.components().first()?.tolerance);
+                (name.clone(), stated.unwrap_or(policy.tolerances.of(role.dimension)))
+            };
+            model.margins = pack.roles.iter().map(margin).chain([(RON.into(), policy.tolerances.resistor)]).collect();
+        }
+        Ok(Self { protector, pack, policy, model, nominal, extremes, checks: Vec::new(), findings: Vec::new(), blamed: Vec::new() })
+    }
+
+    /// The values that this run judges by.
+    fn judged(&self) -> &Values {
+        if self.policy.worst_case { &self.extremes } else { &self.nominal }
+    }
+
+    fn record(&mut self, rule: RuleId, status: Status, detail: impl Into<String>) {
+        self.checks.push(Check { rule, status, detail: detail.into() });
+    }
+
+    /// `R17 (R1 in the datasheet)`.
+    fn label(&self, part: &Mention) -> String {
+        let plays = |role: &&Symbol| self.protector.mentions(role).iter().any(|own| own.designator == part.designator);
+        match crate::words::and_list(self.protector.roles.keys().filter(plays)) {
+            roles if roles.is_empty() || part.designator.is(&roles) => part.designator.to_string(),
+            roles => format!("{} ({roles} in the datasheet)", part.designator),
+        }
+    }
+
+    /// The parts that a formula's name stands for.
+    fn parts_of(&self, name: &Symbol) -> Vec<Mention> {
+        match name.as_str() {
+            RON => self.protector.sensed.iter().flat_map(|network| network.mentions()).collect(),
+            VTH => self.protector.fets.iter().map(|fet| fet.component.mention.clone()).collect(),
+            _ => self.protector.mentions(name),
+        }
+    }
+
+    fn general(&self, rule: General, severity: Severity, message: String, source: &str) -> Finding {
+        Finding { source: if source.is_empty() { String::new() } else { self.pack.cite(source) }, ..Finding::general(rule, severity, message) }
+    }
+
+    fn breach(&self, rule: &Rule, severity: Severity, message: String) -> Finding {
+        Finding { source: self.pack.cite(&rule.source), ..Finding::new(rule.id.clone(), &rule.why, severity, message) }
+    }
+
+    /// Adds a finding on `parts`, or on the chip if there are none, and fails its check.
+    fn report(&mut self, finding: Finding, parts: &[Mention]) {
+        let chip = &self.protector.mention;
+        if finding.severity > Severity::Info {
+            self.record(finding.rule.clone(), Status::Fail, finding.message.clone());
+        }
+        let finding = Finding { message: format!("{}: {}", chip.designator, finding.message), protector: Some(chip.designator.clone()), ..finding };
+        let parts = if parts.is_empty() { std::slice::from_ref(chip) } else { parts };
+        self.findings.push(parts.iter().fold(finding, |finding, part| finding.naming(&part.designator, &part.span, self.label(part))));
+    }
+
+    fn wiring(&mut self) {
+        for seen in &self.protector.observations {
+            match &seen.outcome {
+                Outcome::Sound(detail) => self.record(seen.rule.id(), Status::Pass, detail),
+                Outcome::Unknown(detail) => self.record(seen.rule.id(), Status::Unchecked, detail),
+                Outcome::Fault(fault) => {
+                    let source = match seen.rule {
+                        General::FetPinout | General::Variant => "",
+                        General::OpenInput | General::TapOrder | General::UnusedInputs | General::UnwatchedCell | General::CellCount | General::Pinout | General::JoinedPins => &self.pack.stack.source,
+                        _ => self.pack.power.as_ref().map_or(&self.pack.stack.source, |power| &power.source),
+                    };
+                    self.report(self.general(seen.rule, fault.severity, fault.message.clone(), source).with_help(&fault.help), &fault.parts);
+                }
+            }
+        }
+    }
+}

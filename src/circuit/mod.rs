@@ -1,0 +1,134 @@
+//! Parts, pins and nets as a design draws them.
+
+mod fields;
+mod kind;
+mod sets;
+
+pub use fields::Field;
+pub use kind::Kind;
+pub use sets::DisjointSets;
+
+use crate::source::{Span, Text};
+use crate::words::name_type;
+
+name_type! {
+    /// A part's reference on the board, such as `R17`.
+    Designator
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PartId(pub usize);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NetId(pub usize);
+
+#[derive(Debug, Clone)]
+pub struct Pin {
+    pub number: String,
+    /// Empty where the file gives none.
+    pub name: String,
+    /// The unit of a multi-unit symbol that holds the pin; 0 if unknown or shared.
+    pub unit: u32,
+    pub net: Option<NetId>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Part {
+    pub designator: Designator,
+    pub value: Text,
+    /// The symbol's name, without its library.
+    pub symbol: String,
+    pub footprint: String,
+    pub fields: Vec<(Field, Text)>,
+    /// Marked "do not populate" by an attribute or a field. The value can say so too.
+    pub dnp: bool,
+    /// Drawn in the schematic, but kept off the board.
+    pub off_board: bool,
+    /// The designator is shared or unannotated, so the pins may be those of several parts.
+    pub ambiguous: bool,
+    pub pins: Vec<Pin>,
+}
+
+impl Part {
+    pub fn new(designator: &str, value: Text) -> Self {
+        Self {
+            designator: designator.trim().into(),
+            value,
+            symbol: String::new(),
+            footprint: String::new(),
+            fields: Vec::new(),
+            dnp: false,
+            off_board: false,
+            ambiguous: false,
+            pins: Vec::new(),
+        }
+    }
+
+    /// A part whose designator and value are yet to be read.
+    pub fn blank(span: Span) -> Self {
+        Self::new("", Text { text: String::new(), span })
+    }
+
+    /// KiCad 10 appends its number to each pin's name.
+    pub fn strip_pin_numbers(&mut self) {
+        fn bare(pin: &Pin) -> Option<&str> {
+            pin.name.strip_suffix(pin.number.as_str())?.strip_suffix('_')
+        }
+        if self.pins.iter().all(|pin| pin.name.is_empty() || bare(pin).is_some()) {
+            for pin in &mut self.pins {
+                pin.name.truncate(bare(pin).map_or(0, str::len));
+            }
+        }
+    }
+}
+
+/// `Device:R` as `R`.
+pub fn without_library(id: &str) -> &str {
+    id.rsplit(':').next().unwrap_or(id)
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Circuit {
+    pub parts: Vec<Part>,
+    /// Net names, by `NetId`.
+    pub nets: Vec<String>,
+}
+
+impl Circuit {
+    pub fn part(&self, id: PartId) -> &Part {
+        &self.parts[id.0]
+    }
+
+    pub fn part_ids(&self) -> impl Iterator<Item = PartId> + use<> {
+        (0..self.parts.len()).map(PartId)
+    }
+
+    pub fn find(&self, designator: &str) -> Option<PartId> {
+        self.parts.iter().position(|part| part.designator.is(designator)).map(PartId)
+    }
+
+    pub fn add_net(&mut self, name: String) -> NetId {
+        self.nets.push(name);
+        NetId(self.nets.len() - 1)
+    }
+
+    /// A net's name without its sheet path.
+    pub fn short_name(&self, net: NetId) -> &str {
+        let name = &self.nets[net.0];
+        if name.starts_with('/') { name.rsplit('/').next().unwrap_or(name) } else { name }
+    }
+
+    /// Gives each part that shares its designator with another, or has none, one of its own.
+    pub fn tell_apart(&mut self) {
+        let mut seen = rustc_hash::FxHashMap::<Designator, usize>::default();
+        for part in &mut self.parts {
+            let count = seen.entry(part.designator.clone()).or_default();
+            *count += 1;
+            if part.designator.as_str().ends_with('?') {
+                part.designator = format!("{}{count}", part.designator).into();
+            } else if *count > 1 {
+                part.designator = format!("{}#{count}", part.designator).into();
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! The `-cache.lib` that holds a legacy schematic's symbols.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use kicad_parse_gen::symbol_lib::{self, PinType};
+use rustc_hash::FxHashMap;
+
+use super::{guarded, malformed, point};
+use crate::input::schematic::hierarchy::in_any_case;
+use crate::input::schematic::page::{LibraryPin, LibrarySymbol, Scope};
+use crate::input::tree::cut_short;
+use crate::source::{Problem, Source, absolute, display_path};
+
+pub struct Library {
+    pub file: String,
+    symbols: FxHashMap<String, Rc<LibrarySymbol>>,
+}
+
+/// The cache writes `Device:R` as `Device_R`, and hides a name behind `~`.
+fn key(name: &str) -> String {
+    name.trim_start_matches('~').replace(':', "_")
+}
+
+impl Library {
+    pub fn beside(schematic: &Source, path: &Path) -> Result<Self, Problem> {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let expected = absolute(&path.with_file_name(format!("{stem}-cache.lib")));
+        let found = in_any_case(&expected).ok_or_else(|| {
+            Problem::in_file(schematic.name(), format!("the cache library {} is missing, so no pin can be placed", display_path(&expected)))
+                .help("commit the file, or check the board or a netlist instead")
+        })?;
+        Self::parse(&Source::open(&found)?)
+    }
+
+    fn parse(source: &Source) -> Result<Self, Problem> {
+        let mut symbols = FxHashMap::default();
+        let mut lines = source.text().lines().map(str::trim);
+        while let Some(first) = lines.find(|line| line.starts_with("DEF ")) {
+            let mut names: Vec<&str> = first.split_whitespace().skip(1).take(1).collect();
+            let mut pins = String::new();
+            loop {
+                let line = lines.next().ok_or_else(|| cut_short(source))?;
+                match line.split_whitespace().collect::<Vec<_>>()[..] {
+                    ["ENDDEF"] => break,
+                    ["ALIAS", ref aliases @ ..] => names.extend(aliases),
+                    // The last word is the pin's shape, of which only "hidden" matters.
+                    ["X", ref words @ ..] if words.len() >= 11 => {
+                        let hidden = words.get(11).is_some_and(|shape| shape.starts_with('N'));
+                        pins += &format!("X {}{}\n", words[..11].join(" ").replace('"', "'"), if hidden { " N" } else { "" });
+                    }
+                    ["X", ..] => return Err(malformed(source, line)),
+                    _ => {}
+                }
+            }
+            let text = format!("EESchema-LIBRARY Version 2.3\n#encoding utf-8\n#\n# s\n#\nDEF s U 0 0 Y Y 1 F N\nDRAW\n{pins}ENDDRAW\nENDDEF\n#\n");
+            let parsed = guarded(source, first, || symbol_lib::parse_str(&text))?;
+            let pins = parsed.symbols.iter().flat_map(symbol_lib::Symbol::pins).map(convert).collect();
+            let symbol = Rc::new(LibrarySymbol { pins, power: first.ends_with(" P").then_some(Scope::Global) });
+            symbols.extend(names.into_iter().map(|name| (key(name), symbol.clone())));
+        }
+        Ok(Self { file: source.name().to_owned(), symbols })
+    }
+
+    pub fn get(&self, id: &str) -> Option<Rc<LibrarySymbol>> {
+        let wanted = key(id);
+        let loosely = || self.symbols.iter().filter(|(name, _)| name.eq_ignore_ascii_case(&wanted)).min_by_key(|(name, _)| *name).map(|(_, symbol)| symbol);
+        self.symbols.get(&wanted).or_else(|| self.symbols.get(crate::circuit::without_library(id))).or_else(loosely).cloned()
+    }
+}
+
+fn convert(pin: &symbol_lib::Pin) -> LibraryPin {
+    LibraryPin {
+        number: pin.number.clone(),
+        name: pin.name.clone(),
+        at: point(pin.x, pin.y),
+        unit: pin.unit.try_into().unwrap_or(0),
+        style: pin.convert.try_into().unwrap_or(0),
+        is_power_input: pin.pin_type == PinType::PowerInput,
+        is_no_connect: false,
+        hidden: !pin.pin_visible,
+    }
+}

@@ -1,0 +1,185 @@
+//! KiCad netlists: versions D and E, as s-expressions or XML.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::tree::Tree;
+use super::variant::{Override, Variants};
+use crate::circuit::{Circuit, Field, NetId, Part, Pin};
+use crate::source::Problem;
+
+type Name<'a> = Cow<'a, str>;
+/// A symbol's library and name.
+type SymbolId<'a> = (Name<'a>, Name<'a>);
+
+/// Reads from inside the `export` element.
+pub fn read<'a>(tree: &mut impl Tree<'a>, variants: &mut Variants) -> Result<Circuit, Problem> {
+    let mut netlist = Netlist::default();
+    let mut has_nets = false;
+    while let Some(section) = tree.child()? {
+        match section {
+            "components" => {
+                while tree.child_named("comp")? {
+                    netlist.read_part(tree, variants)?;
+                }
+            }
+            "libparts" => {
+                while tree.child_named("libpart")? {
+                    netlist.read_symbol(tree)?;
+                }
+            }
+            "nets" => {
+                has_nets = true;
+                while tree.child_named("net")? {
+                    netlist.read_net(tree)?;
+                }
+            }
+            "variants" => {
+                while tree.child_named("variant")? {
+                    variants.note(&Override::read(tree)?.variant);
+                }
+            }
+            _ => tree.skip()?,
+        }
+    }
+    if !has_nets && !netlist.circuit.parts.is_empty() {
+        return Err(Problem::in_file(tree.source().name(), "the netlist has no `nets` section").help("export it again"));
+    }
+    Ok(netlist.finish())
+}
+
+#[derive(Default)]
+struct Netlist<'a> {
+    circuit: Circuit,
+    /// By the index of the part.
+    symbol_ids: Vec<SymbolId<'a>>,
+    by_designator: FxHashMap<Name<'a>, usize>,
+    /// Version D names pins only in its symbols.
+    pin_names: FxHashMap<SymbolId<'a>, FxHashMap<Name<'a>, Name<'a>>>,
+    aliases: FxHashMap<SymbolId<'a>, SymbolId<'a>>,
+}
+
+impl<'a> Netlist<'a> {
+    fn read_part(&mut self, tree: &mut impl Tree<'a>, variants: &mut Variants) -> Result<(), Problem> {
+        let source = tree.source();
+        let mut part = Part::blank(source.span(0..0));
+        let (mut designator, mut symbol_id) = (Name::default(), SymbolId::default());
+        let mut overrides = Vec::new();
+        while let Some(element) = tree.child()? {
+            match element {
+                "ref" => {
+                    let atom = tree.atom()?;
+                    if part.value.span.range.is_empty() {
+                        part.value.span = source.span(atom.range);
+                    }
+                    designator = atom.text;
+                }
+                "value" => match tree.atom()? {
+                    atom if atom.range.is_empty() => {}
+                    atom => part.value = atom.located(source),
+                },
+                "footprint" => part.footprint = crate::circuit::without_library(&tree.text()?).to_owned(),
+                "libsource" => {
+                    let ([library, name, description], _) = tree.record(["lib", "part", "description"])?;
+                    part.symbol = name.text.to_string();
+                    part.set_field(Field::Description, description.located(source));
+                    symbol_id = (library.text, name.text);
+                }
+                "fields" => {
+                    while tree.child_named("field")? {
+                        let ([name], value) = tree.record(["name"])?;
+                        if let Some(field) = Field::named(&name.text) {
+                            part.set_field(field, value.located(source));
+                        }
+                    }
+                }
+                "property" => {
+                    let ([name, value], _) = tree.record(["name", "value"])?;
+                    match Field::named(&name.text) {
+                        Some(Field::Dnp) if name.text == "dnp" && value.range.is_empty() => part.dnp = true,
+                        Some(field) if part.field(field).is_none() => part.set_field(field, value.located(source)),
+                        _ => part.off_board |= name.text == "exclude_from_board",
+                    }
+                }
+                "variants" => {
+                    while tree.child_named("variant")? {
+                        overrides.push(Override::read(tree)?);
+                    }
+                }
+                _ => tree.skip()?,
+            }
+        }
+        if let Some(change) = variants.choose(&overrides) {
+            change.apply(&mut part);
+        }
+        part.designator = designator.trim().into();
+        part.ambiguous = designator.ends_with('?');
+        let first = *self.by_designator.entry(designator).or_insert(self.circuit.parts.len());
+        if let Some(earlier) = self.circuit.parts.get_mut(first) {
+            (earlier.ambiguous, part.ambiguous) = (true, true);
+        }
+        self.circuit.parts.push(part);
+        self.symbol_ids.push(symbol_id);
+        Ok(())
+    }
+
+    fn read_symbol(&mut self, tree: &mut impl Tree<'a>) -> Result<(), Problem> {
+        let (mut id, mut aliases, mut pins) = (SymbolId::default(), Vec::new(), FxHashMap::default());
+        while let Some(element) = tree.child()? {
+            match element {
+                "lib" => id.0 = tree.text()?,
+                "part" => id.1 = tree.text()?,
+                "aliases" => {
+                    while tree.child_named("alias")? {
+                        aliases.push(tree.text()?);
+                    }
+                }
+                "pins" => {
+                    while tree.child_named("pin")? {
+                        let ([number, name], _) = tree.record(["num", "name"])?;
+                        pins.insert(number.text, name.text);
+                    }
+                }
+                _ => tree.skip()?,
+            }
+        }
+        self.aliases.extend(aliases.into_iter().map(|alias| ((id.0.clone(), alias), id.clone())));
+        self.pin_names.insert(id, pins);
+        Ok(())
+    }
+
+    fn read_net(&mut self, tree: &mut impl Tree<'a>) -> Result<(), Problem> {
+        let net @ NetId(index) = self.circuit.add_net(String::new());
+        while let Some(element) = tree.child()? {
+            match element {
+                "name" => self.circuit.nets[index] = tree.text()?.into_owned(),
+                "node" => {
+                    let ([designator, number, name], _) = tree.record(["ref", "pin", "pinfunction"])?;
+                    let pin = Pin { number: number.text.into_owned(), name: name.text.into_owned(), unit: 0, net: Some(net) };
+                    match self.by_designator.get(&designator.text) {
+                        Some(part) => self.circuit.parts[*part].pins.push(pin),
+                        None if designator.text.starts_with('#') => {}
+                        None => {
+                            let cause = format!("a net names `{}`, which is not among the components", designator.text);
+                            return Err(Problem::unreadable(tree.source().span(designator.range), cause).help("export the netlist again"));
+                        }
+                    }
+                }
+                _ => tree.skip()?,
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Circuit {
+        for (part, id) in self.circuit.parts.iter_mut().zip(&self.symbol_ids) {
+            part.strip_pin_numbers();
+            let Some(names) = self.pin_names.get(id).or_else(|| self.pin_names.get(self.aliases.get(id)?)) else { continue };
+            for pin in part.pins.iter_mut().filter(|pin| pin.name.is_empty()) {
+                pin.name = names.get(pin.number.as_str()).filter(|name| *name != "~").map(Name::to_string).unwrap_or_default();
+            }
+        }
+        self.circuit
+    }
+}

@@ -1,0 +1,158 @@
+//! Loads every file of a schematic once, and lists each use of a sheet.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::islands::Islands;
+use super::page::{Page, Placed, Sheet, Usage};
+use super::project::Project;
+use crate::input::variables::expand;
+use crate::input::variant::Variants;
+use crate::source::{MAX_NESTING, Problem, Source, absolute, display_path};
+
+const MAX_INSTANCES: usize = 10_000;
+/// Pins, wires, labels and fields, summed over all uses of all sheets.
+const MAX_ITEMS: usize = 3_000_000;
+
+pub type Parser<'p> = &'p dyn Fn(&Source) -> Result<Page, Problem>;
+
+pub struct File {
+    pub page: Page,
+    pub islands: Islands,
+    path: PathBuf,
+}
+
+/// One use of a file.
+pub struct Instance {
+    pub file: Rc<File>,
+    /// The instance that holds this one, and the index of the sheet on its page.
+    pub parent: Option<(usize, usize)>,
+    pub root: usize,
+    /// The uuids of the sheets below the root, each after a slash.
+    pub path: String,
+    /// The same in sheet names, ending in a slash.
+    pub names: String,
+    pub dnp: bool,
+    pub off_board: bool,
+}
+
+pub struct Hierarchy {
+    pub instances: Vec<Instance>,
+    pub project: Project,
+    files: FxHashMap<PathBuf, Rc<File>>,
+    items: usize,
+}
+
+impl Hierarchy {
+    pub fn load(source: &Source, path: &Path, project: Project, parse: Parser<'_>, variants: &mut Variants) -> Result<Self, Problem> {
+        let path = absolute(path);
+        let mut roots = vec![(source.clone(), path.clone())];
+        for sheet in &project.schematic.top_level_sheets {
+            let other = absolute(&path.with_file_name(&sheet.filename));
+            // A renamed project may still list its one root under the old name.
+            if project.schematic.top_level_sheets.len() > 1 && roots.iter().all(|(_, known)| *known != other) {
+                roots.push((Source::open(&other)?, other));
+            }
+        }
+        for variant in &project.schematic.variants {
+            variants.note(&variant.name);
+        }
+        let mut hierarchy = Self { instances: Vec::new(), project, files: FxHashMap::default(), items: 0 };
+        for (source, path) in roots {
+            let (file, root) = (hierarchy.parse_file(&source, path, parse)?, hierarchy.instances.len());
+            hierarchy.instances.push(Instance { file, parent: None, root, path: String::new(), names: "/".into(), dnp: false, off_board: false });
+            hierarchy.descend(root, parse, variants)?;
+        }
+        Ok(hierarchy)
+    }
+
+    fn parse_file(&mut self, source: &Source, path: PathBuf, parse: Parser<'_>) -> Result<Rc<File>, Problem> {
+        let page = parse(source)?;
+        let islands = Islands::of(&page).ok_or_else(|| Problem::in_file(source.name(), "the sheet has more pins or overlapping wires than the limit"))?;
+        let file = Rc::new(File { page, islands, path: path.clone() });
+        self.files.insert(path, file.clone());
+        Ok(file)
+    }
+
+    fn descend(&mut self, index: usize, parse: Parser<'_>, variants: &mut Variants) -> Result<(), Problem> {
+        let holder = self.instances[index].file.clone();
+        for (position, sheet) in holder.page.sheets.iter().enumerate() {
+            let refuse = |cause: String| Problem::unreadable(sheet.file.span.clone(), cause);
+            let path = self.locate(index, sheet)?;
+            if self.lineage(index).any(|ancestor| ancestor.file.path == path) {
+                return Err(refuse(format!("the sheet {} is recursive: it contains itself", display_path(&path))));
+            }
+            let file = match self.files.get(&path) {
+                Some(file) => file.clone(),
+                None => self.parse_file(&Source::open(&path)?, path, parse)?,
+            };
+            self.items += file.islands.items;
+            if self.instances.len() >= MAX_INSTANCES || self.items > MAX_ITEMS || self.lineage(index).count() >= MAX_NESTING {
+                return Err(refuse(format!("the sheets expand past the limit of {MAX_INSTANCES} instances, {MAX_ITEMS} items or {MAX_NESTING} levels")));
+            }
+            let change = self.usage(index, &sheet.placed).and_then(|usage| variants.choose(&usage.overrides));
+            let parent = &self.instances[index];
+            let instance = Instance {
+                file,
+                parent: Some((index, position)),
+                root: parent.root,
+                path: format!("{}/{:.64}", parent.path, sheet.placed.uuid),
+                names: format!("{}{:.64}/", parent.names, sheet.name),
+                dnp: parent.dnp || change.and_then(|change| change.dnp).unwrap_or(sheet.placed.dnp),
+                off_board: parent.off_board || sheet.placed.off_board,
+            };
+            self.instances.push(instance);
+            self.descend(self.instances.len() - 1, parse, variants)?;
+        }
+        Ok(())
+    }
+
+    /// A sheet's file lies relative to the file that names it, or in old designs to the root.
+    fn locate(&self, index: usize, sheet: &Sheet) -> Result<PathBuf, Problem> {
+        let instance = &self.instances[index];
+        let root = &self.instances[instance.root].file.path;
+        let name = self.expand(index, None, &sheet.file.text).replace('\\', "/");
+        let (name, from) = name.strip_prefix("${KIPRJMOD}/").map_or((name.as_str(), &instance.file.path), |rest| (rest, root));
+        let candidates = [from, root].map(|file| absolute(&file.parent().unwrap_or(file).join(name)));
+        let found = candidates.iter().find(|path| path.is_file()).cloned().or_else(|| in_any_case(&candidates[0]));
+        found.ok_or_else(|| {
+            Problem::unreadable(sheet.file.span.clone(), format!("the sub-sheet {} is missing", display_path(&candidates[0])))
+                .help("commit the file, or remove the sheet: half a circuit cannot be checked")
+        })
+    }
+
+    /// An instance and those above it.
+    fn lineage(&self, index: usize) -> impl Iterator<Item = &Instance> {
+        std::iter::successors(self.instances.get(index), |instance| self.instances.get(instance.parent?.0))
+    }
+
+    /// What this use of a page says about a symbol or sheet on it.
+    pub fn usage<'h>(&'h self, index: usize, placed: &'h Placed) -> Option<&'h Usage> {
+        let instance = &self.instances[index];
+        let root = &self.instances[instance.root].file.page;
+        let own = placed.usages.get(&format!("/{}{}", root.uuid, instance.path)).or_else(|| placed.usages.get(&instance.path));
+        own.or_else(|| root.root_usages.get(&format!("{}/{}", instance.path, placed.uuid)))
+    }
+
+    /// Resolves text variables from the item's fields, the sheets above it and the project.
+    pub fn expand<'t>(&self, index: usize, own: Option<&Placed>, text: &'t str) -> std::borrow::Cow<'t, str> {
+        expand(text, &|name| {
+            let sheets = self.lineage(index).filter_map(|instance| {
+                let (parent, position) = instance.parent?;
+                Some(&self.instances[parent].file.page.sheets[position].placed)
+            });
+            let field = own.into_iter().chain(sheets).filter_map(|placed| placed.field(name));
+            let mut values = field.map(|text| text.text.as_str()).filter(|value| value.strip_prefix("${").and_then(|rest| rest.strip_suffix('}')) != Some(name));
+            values.next().or_else(|| self.project.text_variables.get(name).map(String::as_str))
+        })
+    }
+}
+
+/// Designs drawn on Windows often name a file in another letter case.
+pub fn in_any_case(path: &Path) -> Option<PathBuf> {
+    let name = path.file_name()?;
+    let entries = path.parent()?.read_dir().ok()?.flatten().map(|entry| entry.path());
+    entries.filter(|entry| entry.is_file() && entry.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name))).min()
+}

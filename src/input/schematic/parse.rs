@@ -1,0 +1,226 @@
+//! `.kicad_sch`, KiCad 6 to 10.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::page::{Label, LibraryPin, LibrarySymbol, Page, Placed, Point, Scope, Segment, Sheet, Symbol, Usage};
+use crate::input::sexpr::Sexpr;
+use crate::input::tree::{Item, Tree};
+use crate::input::variant::Override;
+use crate::source::{Problem, Source};
+
+/// The file version from which a power symbol's value names its net.
+const POWER_BY_VALUE: u32 = 20230221;
+
+type Library = FxHashMap<String, Rc<LibrarySymbol>>;
+
+pub fn page(source: &Source) -> Result<Page, Problem> {
+    if !source.text().trim_start().trim_start_matches('(').trim_start().starts_with("kicad_sch") {
+        return Err(Problem::unreadable(source.span(0..1), "this is not a KiCad schematic"));
+    }
+    let mut tree = Sexpr::enter(source)?;
+    let (mut page, mut library) = (Page::default(), Library::default());
+    let mut symbols = Vec::new();
+    while let Some(element) = tree.child()? {
+        match element {
+            "version" => page.power_by_value = whole_number(&mut tree)? >= POWER_BY_VALUE,
+            "uuid" => page.uuid = tree.text()?.into_owned(),
+            "lib_symbols" => {
+                while tree.child_named("symbol")? {
+                    let name = tree.leading_atom()?.text.into_owned();
+                    let mut definition = LibrarySymbol::default();
+                    read_definition(&mut tree, &mut definition, (0, 0))?;
+                    library.insert(name, Rc::new(definition));
+                }
+            }
+            "wire" | "bus" => read_segments(&mut tree, element == "bus", &mut page.segments)?,
+            "junction" => page.junctions.push(position(&mut tree)?),
+            "label" => page.labels.push(read_label(&mut tree, Scope::Local)?),
+            "global_label" => page.labels.push(read_label(&mut tree, Scope::Global)?),
+            "hierarchical_label" => page.labels.push(read_label(&mut tree, Scope::Hierarchical)?),
+            "symbol" => symbols.push(read_symbol(&mut tree)?),
+            "sheet" => page.sheets.push(read_sheet(&mut tree)?),
+            "symbol_instances" => read_usages(&mut tree, &mut page.root_usages)?,
+            "bus_alias" => {
+                let (name, mut members) = (tree.leading_atom()?.text.into_owned(), Vec::new());
+                while tree.child_named("members")? {
+                    tree.each_atom(|member| members.push(member.text.into_owned()))?;
+                }
+                page.bus_aliases.push((name, members));
+            }
+            _ => tree.skip()?,
+        }
+    }
+    tree.finish()?;
+    for (symbol, own_name) in symbols {
+        let definition = own_name.and_then(|name| library.get(&name)).or_else(|| library.get(&symbol.library_id.text));
+        let Some(definition) = definition.cloned() else {
+            let cause = format!("the file holds no definition of the symbol `{}`, so its pins are unknown", symbol.library_id.text);
+            return Err(Problem::unreadable(symbol.library_id.span, cause).help("update the symbol from its library in KiCad, and save"));
+        };
+        page.symbols.push(Symbol { definition, ..symbol });
+    }
+    Ok(page)
+}
+
+fn whole_number(tree: &mut Sexpr<'_>) -> Result<u32, Problem> {
+    tree.text()?.parse().map_err(|_| tree.malformed("expected a whole number"))
+}
+
+/// `x y` and an optional angle in degrees.
+fn coordinates(tree: &mut Sexpr<'_>) -> Result<(Point, f64), Problem> {
+    let [x, y, angle] = tree.atoms()?;
+    let grid = |text: &str| text.parse::<f64>().ok().filter(|mm| mm.is_finite()).map(|mm| (mm * 1e4).round() as i32);
+    match (grid(&x.text), grid(&y.text)) {
+        (Some(x), Some(y)) => Ok((Point { x, y }, angle.text.parse().unwrap_or(0.0))),
+        _ => Err(tree.malformed("expected two coordinates")),
+    }
+}
+
+/// The `at` of the current element, which this ends.
+fn position(tree: &mut Sexpr<'_>) -> Result<Point, Problem> {
+    if !tree.child_named("at")? {
+        return Err(tree.malformed("this item has no position"));
+    }
+    let (point, _) = coordinates(tree)?;
+    tree.skip()?;
+    Ok(point)
+}
+
+fn read_label(tree: &mut Sexpr<'_>, scope: Scope) -> Result<Label, Problem> {
+    Ok(Label { name: tree.leading_atom()?.text.into_owned(), at: position(tree)?, scope })
+}
+
+fn read_segments(tree: &mut Sexpr<'_>, is_bus: bool, segments: &mut Vec<Segment>) -> Result<(), Problem> {
+    while tree.child_named("pts")? {
+        let mut previous = None;
+        while tree.child_named("xy")? {
+            let (point, _) = coordinates(tree)?;
+            segments.extend(previous.replace(point).map(|start| Segment { ends: [start, point], is_bus }));
+        }
+    }
+    Ok(())
+}
+
+/// Pins sit in nested symbols named `NAME_UNIT_STYLE`.
+fn read_definition(tree: &mut Sexpr<'_>, symbol: &mut LibrarySymbol, (unit, style): (u32, u32)) -> Result<(), Problem> {
+    while let Some(element) = tree.child()? {
+        match element {
+            "power" => symbol.power = Some(if tree.text()? == "local" { Scope::Local } else { Scope::Global }),
+            "symbol" => {
+                let name = tree.leading_atom()?.text;
+                let mut numbers = name.rsplit('_').map(|number| number.parse().unwrap_or(0));
+                let style = numbers.next().unwrap_or(0);
+                read_definition(tree, symbol, (numbers.next().unwrap_or(0), style))?;
+            }
+            "pin" => symbol.pins.push(LibraryPin { unit, style, ..read_pin(tree)? }),
+            _ => tree.skip()?,
+        }
+    }
+    Ok(())
+}
+
+fn read_pin(tree: &mut Sexpr<'_>) -> Result<LibraryPin, Problem> {
+    let mut pin = LibraryPin::default();
+    loop {
+        match tree.next()? {
+            Item::Atom(atom) => {
+                pin.hidden |= atom.text == "hide";
+                pin.is_power_input |= atom.text == "power_in";
+                pin.is_no_connect |= atom.text == "no_connect" || atom.text == "unconnected";
+            }
+            Item::Open("hide") => pin.hidden = tree.flag()?,
+            Item::Open("at") => pin.at = coordinates(tree)?.0,
+            Item::Open("name") => pin.name = tree.text()?.into_owned(),
+            Item::Open("number") => pin.number = tree.text()?.into_owned(),
+            Item::Open(_) => tree.skip()?,
+            Item::Close => return Ok(pin),
+        }
+    }
+}
+
+/// Reads a child that symbols and sheets have in common, or skips it.
+fn read_placed(tree: &mut Sexpr<'_>, element: &str, placed: &mut Placed) -> Result<(), Problem> {
+    match element {
+        "uuid" => placed.uuid = tree.text()?.into_owned(),
+        "dnp" => placed.dnp = tree.flag()?,
+        "on_board" => placed.off_board = !tree.flag()?,
+        "property" => {
+            let [first, second, third] = tree.atoms()?;
+            let (name, value) = if first.text == "private" && !third.range.is_empty() { (second, third) } else { (first, second) };
+            placed.fields.push((name.text.into_owned(), value.located(tree.source())));
+        }
+        "instances" => {
+            while tree.child_named("project")? {
+                read_usages(tree, &mut placed.usages)?;
+            }
+        }
+        _ => tree.skip()?,
+    }
+    Ok(())
+}
+
+fn read_usages(tree: &mut Sexpr<'_>, usages: &mut FxHashMap<String, Usage>) -> Result<(), Problem> {
+    while tree.child_named("path")? {
+        let (path, mut usage) = (tree.leading_atom()?.text.into_owned(), Usage::default());
+        while let Some(element) = tree.child()? {
+            match element {
+                "reference" => usage.designator = Some(tree.text()?.into_owned()),
+                "unit" => usage.unit = Some(whole_number(tree)?),
+                "value" => usage.value = Some(tree.atom()?.located(tree.source())),
+                "variant" => usage.overrides.push(Override::read(tree)?),
+                _ => tree.skip()?,
+            }
+        }
+        usages.insert(path, usage);
+    }
+    Ok(())
+}
+
+/// Also gives the name of the symbol's own altered definition, if it has one.
+fn read_symbol(tree: &mut Sexpr<'_>) -> Result<(Symbol, Option<String>), Problem> {
+    let (mut placed, mut library_id, mut own_name) = (Placed::default(), None, None);
+    let (mut at, mut angle, mut mirror) = (Point::default(), 0.0, Default::default());
+    let (mut unit, mut style) = (1, 1);
+    while let Some(element) = tree.child()? {
+        match element {
+            "lib_id" => library_id = Some(tree.atom()?.located(tree.source())),
+            "lib_name" => own_name = Some(tree.text()?.into_owned()),
+            "at" => (at, angle) = coordinates(tree)?,
+            "mirror" => mirror = tree.text()?,
+            "unit" => unit = whole_number(tree)?,
+            "convert" | "body_style" => style = whole_number(tree)?,
+            _ => read_placed(tree, element, &mut placed)?,
+        }
+    }
+    let [a, b, c, d] = match (angle.round() as i64).rem_euclid(360) {
+        0 => [1, 0, 0, -1],
+        90 => [0, -1, -1, 0],
+        180 => [-1, 0, 0, 1],
+        270 => [0, 1, 1, 0],
+        _ => return Err(tree.malformed("a symbol can only be turned in steps of 90°")),
+    };
+    let matrix = match &*mirror {
+        "x" => [a, b, -c, -d],
+        "y" => [-a, -b, c, d],
+        _ => [a, b, c, d],
+    };
+    let library_id = library_id.ok_or_else(|| tree.malformed("this symbol has no `lib_id`"))?;
+    Ok((Symbol { placed, library_id, definition: Rc::default(), at, matrix, unit, style }, own_name))
+}
+
+fn read_sheet(tree: &mut Sexpr<'_>) -> Result<Sheet, Problem> {
+    let (mut placed, mut pins) = (Placed::default(), Vec::new());
+    while let Some(element) = tree.child()? {
+        match element {
+            "pin" => pins.push(read_label(tree, Scope::Hierarchical)?),
+            _ => read_placed(tree, element, &mut placed)?,
+        }
+    }
+    // KiCad 6 translates the names of these two fields, but keeps them first.
+    let field = |name: &str, index: usize| placed.field(name).or_else(|| placed.fields.get(index).map(|(_, text)| text)).cloned();
+    let name = field("Sheetname", 0).map(|name| name.text).unwrap_or_default();
+    let file = field("Sheetfile", 1).ok_or_else(|| tree.malformed("this sheet names no file"))?;
+    Ok(Sheet { placed, name, file, pins })
+}

@@ -1,0 +1,120 @@
+//! A streaming view of nested elements, which s-expressions and XML both offer.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::source::{MAX_NESTING, Problem, Source, Text};
+
+/// A word or string, borrowed from the file unless it holds escapes.
+#[derive(Debug, Clone, Default)]
+pub struct Atom<'a> {
+    pub text: Cow<'a, str>,
+    pub range: Range<usize>,
+}
+
+impl Atom<'_> {
+    pub fn located(self, source: &Source) -> Text {
+        Text { text: self.text.into_owned(), span: source.span(self.range) }
+    }
+}
+
+#[derive(Debug)]
+pub enum Item<'a> {
+    /// An element begins. It must be read to its end, or skipped.
+    Open(&'a str),
+    Atom(Atom<'a>),
+    Close,
+}
+
+pub trait Tree<'a> {
+    fn source(&self) -> &'a Source;
+
+    fn next(&mut self) -> Result<Item<'a>, Problem>;
+
+    /// Passes over the rest of the current element without building anything.
+    fn skip(&mut self) -> Result<(), Problem>;
+
+    /// Enters the next child element; `None` ends the current one.
+    fn child(&mut self) -> Result<Option<&'a str>, Problem> {
+        loop {
+            match self.next()? {
+                Item::Open(name) => return Ok(Some(name)),
+                Item::Atom(_) => {}
+                Item::Close => return Ok(None),
+            }
+        }
+    }
+
+    /// Enters the next child element of this name, skipping the others.
+    fn child_named(&mut self, wanted: &str) -> Result<bool, Problem> {
+        while let Some(name) = self.child()? {
+            if name == wanted {
+                return Ok(true);
+            }
+            self.skip()?;
+        }
+        Ok(false)
+    }
+
+    /// Hands over the current element's atoms, skips its children, and ends it.
+    fn each_atom(&mut self, mut visit: impl FnMut(Atom<'a>)) -> Result<(), Problem> {
+        loop {
+            match self.next()? {
+                Item::Open(_) => self.skip()?,
+                Item::Atom(atom) => visit(atom),
+                Item::Close => return Ok(()),
+            }
+        }
+    }
+
+    /// The first `N` atoms of the current element, which this ends. Absent ones are empty.
+    fn atoms<const N: usize>(&mut self) -> Result<[Atom<'a>; N], Problem> {
+        let mut atoms: [Atom; N] = std::array::from_fn(|_| Atom::default());
+        let mut slots = atoms.iter_mut();
+        self.each_atom(|atom| {
+            if let Some(slot) = slots.next() {
+                *slot = atom;
+            }
+        })?;
+        Ok(atoms)
+    }
+
+    fn atom(&mut self) -> Result<Atom<'a>, Problem> {
+        self.atoms().map(|[atom]| atom)
+    }
+
+    fn text(&mut self) -> Result<Cow<'a, str>, Problem> {
+        self.atom().map(|atom| atom.text)
+    }
+
+    /// `(dnp yes)` and `(dnp)` are true.
+    fn flag(&mut self) -> Result<bool, Problem> {
+        self.text().map(|text| text != "no")
+    }
+
+    /// The values of the named children of the current element, and last its own text.
+    fn record<const N: usize>(&mut self, names: [&str; N]) -> Result<([Atom<'a>; N], Atom<'a>), Problem> {
+        let mut values: [Atom; N] = std::array::from_fn(|_| Atom::default());
+        let mut own = Atom::default();
+        loop {
+            match self.next()? {
+                Item::Open(name) => match names.iter().position(|wanted| *wanted == name) {
+                    Some(index) => values[index] = self.atom()?,
+                    None => self.skip()?,
+                },
+                Item::Atom(atom) => own = atom,
+                Item::Close => return Ok((values, own)),
+            }
+        }
+    }
+}
+
+pub fn too_deep(source: &Source, at: usize) -> Problem {
+    Problem::unreadable(source.span(at..at + 1), format!("nested deeper than the limit of {MAX_NESTING} levels"))
+}
+
+pub fn cut_short(source: &Source) -> Problem {
+    let end = source.text().trim_end().len();
+    Problem::unreadable(source.span(end.saturating_sub(1)..end), "the file ends in the middle: it was cut short")
+        .help("save, export or check out the file again")
+}

@@ -1,0 +1,48 @@
+//! What users state about a protector, beyond what their design shows.
+
+use crate::quantity::Quantity;
+use crate::source::{Span, Text};
+
+#[derive(Debug, Clone, Default)]
+pub struct CellSpec {
+    pub chemistry: Option<Text>,
+    pub charge_voltage: Option<Quantity>,
+    pub cutoff_voltage: Option<Quantity>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Requirement {
+    pub figure: Text,
+    pub min: Option<Text>,
+    pub max: Option<Text>,
+}
+
+/// What the user states about one protector, in a BOM, a config or on the command line.
+#[derive(Debug, Clone, Default)]
+pub struct Intent {
+    pub chip: Option<Text>,
+    pub cells: Option<(usize, Option<Span>)>,
+    /// A role and a designator.
+    pub roles: Vec<(Text, Text)>,
+    pub pins: Vec<(Text, Text)>,
+    pub settings: Vec<(Text, Text)>,
+    pub requirements: Vec<Requirement>,
+    pub connect_order: Vec<Text>,
+    pub cell: Option<CellSpec>,
+}
+
+impl Intent {
+    /// This intent, with `weaker` filling in what it leaves open.
+    pub fn over(self, weaker: Self) -> Self {
+        Self {
+            chip: self.chip.or(weaker.chip),
+            cells: self.cells.or(weaker.cells),
+            cell: self.cell.or(weaker.cell),
+            connect_order: if self.connect_order.is_empty() { weaker.connect_order } else { self.connect_order },
+            roles: [weaker.roles, self.roles].concat(),
+            pins: [weaker.pins, self.pins].concat(),
+            settings: [weaker.settings, self.settings].concat(),
+            requirements: [weaker.requirements, self.requirements].concat(),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `pcheck` command.
+
+fn main() -> std::process::ExitCode {
+    pcheck::command_line()
+}

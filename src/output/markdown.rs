@@ -1,0 +1,59 @@
+//! A job summary in GitHub-flavoured Markdown.
+
+use super::{DISCLAIMER, spoken};
+use crate::report::{Design, Finding, Protector, Report, Status};
+use crate::words::{joined, printable};
+
+/// Leaves no markup, link, mention or table border in a text.
+pub(super) fn escape(text: &str) -> String {
+    let chars: Vec<char> = printable(text).chars().collect();
+    let in_word = |index: usize| index > 0 && [index - 1, index + 1].iter().all(|at| chars.get(*at).is_some_and(|c| c.is_alphanumeric()));
+    let escaped = |(index, c): (usize, &char)| match c {
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '&' => "&amp;".to_owned(),
+        '_' if in_word(index) => c.to_string(),
+        ':' if chars.get(index + 1).is_none_or(|next| *next == ' ') => c.to_string(),
+        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '#' | '!' | '@' | '$' | ':' => format!("\\{c}"),
+        _ => c.to_string(),
+    };
+    chars.iter().enumerate().map(escaped).collect()
+}
+
+pub(super) fn table_row<S: AsRef<str>>(cells: &[S], is_header: bool) -> String {
+    let rule = if is_header { format!("|{}\n", "---|".repeat(cells.len())) } else { String::new() };
+    format!("| {} |\n{rule}", joined(cells.iter().map(|cell| escape(cell.as_ref())), " | "))
+}
+
+fn finding_row(design: &Design, finding: &Finding) -> String {
+    let (file, line, _) = finding.place(design);
+    let severity = if finding.waived { format!("{} (waived)", finding.severity) } else { finding.severity.to_string() };
+    table_row(&[severity, finding.rule.to_string(), format!("{file}, line {line}"), finding.in_full().replace('\n', " — ")], false)
+}
+
+fn protector(protector: &Protector) -> String {
+    let mut text = format!("\n**{}**: {}\n\n", escape(&protector.title()), protector.coverage());
+    for (name, figure) in &protector.figures {
+        text += &format!("- {}: {}\n", escape(&spoken(name)), figure.spread);
+    }
+    for check in protector.checks.iter().filter(|check| check.status == Status::Unchecked) {
+        text += &format!("- unchecked, {}: {}\n", escape(check.rule.as_str()), escape(&check.detail));
+    }
+    text
+}
+
+pub fn render(report: &Report) -> String {
+    let mut text = format!("## pcheck: {} ({})\n", report.verdict(), report.tally());
+    for design in &report.designs {
+        text += &format!("\n### {}\n", escape(&design.file));
+        if design.skipped {
+            text += "\nNo protector, skipped.\n";
+        }
+        if !design.findings.is_empty() {
+            text += &format!("\n{}", table_row(&["Severity", "Rule", "Where", "Finding"], true));
+            text.extend(design.findings.iter().map(|finding| finding_row(design, finding)));
+        }
+        text.extend(design.protectors.iter().map(protector));
+    }
+    text + &format!("\n{DISCLAIMER}\n")
+}

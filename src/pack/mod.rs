@@ -1,0 +1,362 @@
+//! Rule packs and the other data in `rules/`, loaded and validated.
+
+mod cells;
+mod constraint;
+mod describe;
+pub mod expr;
+pub mod fets;
+mod library;
+mod load;
+mod load_rules;
+mod load_values;
+pub mod naming;
+mod part_numbers;
+pub mod schema;
+mod table;
+
+use indexmap::IndexMap;
+
+pub use cells::Chemistry;
+pub use constraint::{Constraint, Test};
+pub use library::{Chip, Library, Named};
+pub use schema::{Across, Need, Order, PowerPart, Scale, StackEnd, Switch};
+pub use table::Table;
+
+use crate::quantity::{Dimension, Quantity, Spread};
+use crate::rule::{RuleId, Severity};
+use crate::words::name_type;
+use expr::Expr;
+
+name_type! {
+    /// A name that formulas can use: a role, a constant, a setting or a figure.
+    Symbol
+}
+
+name_type! {
+    /// A pin, as the datasheet calls it.
+    PinName
+}
+
+pub type Values = IndexMap<Symbol, Spread, rustc_hash::FxBuildHasher>;
+
+/// All the resistance between the two sense points.
+pub const RON: &str = "RON";
+/// One cell at full charge.
+pub const VCELL: &str = "VCELL";
+/// The highest gate threshold of the protection FETs.
+pub const VTH: &str = "VTH";
+pub const OVERCHARGE_VOLTAGE: &str = "overcharge_voltage";
+pub const OVERDISCHARGE_VOLTAGE: &str = "overdischarge_voltage";
+pub const TRIP_CURRENT: &str = "trip_current";
+
+/// One model of a chip family.
+#[derive(Debug)]
+pub struct Pack {
+    pub name: String,
+    pub family: String,
+    pub summary: String,
+    pub datasheet: String,
+    pub sourcing: schema::Sourcing,
+    pub names: Vec<String>,
+    pub secondary: bool,
+    /// Number and name. Several pins may share a name.
+    pub pins: Vec<(String, PinName)>,
+    pub aliases: Vec<(String, PinName)>,
+    pub stack: Stack,
+    pub power: Option<Power>,
+    pub constants: Values,
+    pub variants: Variants,
+    pub settings: IndexMap<Symbol, Setting>,
+    pub tables: IndexMap<Symbol, Table>,
+    pub roles: IndexMap<Symbol, Role>,
+    pub figures: IndexMap<Symbol, Figure>,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Debug)]
+pub struct Stack {
+    pub ground: PinName,
+    pub supply: PinName,
+    /// Bottom cell first.
+    pub inputs: Vec<PinName>,
+    /// The unused inputs, by rising cell count.
+    pub layouts: std::collections::BTreeMap<usize, Vec<PinName>>,
+    /// Pins that share the tap of an input, or of the ground or supply pin.
+    pub also: Vec<(PinName, PinName)>,
+    pub first_cell: StackEnd,
+    pub inferred: bool,
+    pub source: String,
+}
+
+#[derive(Debug)]
+pub struct Power {
+    pub switch: Switch,
+    pub discharge: Option<PinName>,
+    pub charge: Option<PinName>,
+    pub charge_inverted: bool,
+    pub sense: Option<PinName>,
+    pub sense_from: Option<PinName>,
+    pub across: Across,
+    pub gate_drive: Option<Spread>,
+    pub source: String,
+}
+
+#[derive(Debug, Default)]
+pub struct Variants {
+    pub list: Vec<Variant>,
+    pub source: String,
+    pub incomplete: bool,
+    pub second_hand: bool,
+}
+
+#[derive(Debug)]
+pub struct Variant {
+    pub name: String,
+    pub patterns: Vec<String>,
+    pub constants: Values,
+}
+
+#[derive(Debug)]
+pub struct Setting {
+    pub about: String,
+    pub min: Quantity,
+    pub max: Quantity,
+    pub default: Option<Quantity>,
+    pub source: String,
+}
+
+/// Where one end of a part goes.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum End {
+    Pin(PinName),
+    /// The cell terminal that this pin is meant to reach.
+    TapOf(PinName),
+    /// The input under the one at the part's other end.
+    Below,
+    /// The pack terminal beyond the FETs.
+    Pack,
+    /// The point of the power path that the pin at the other end senses.
+    Sensed,
+    Gate(Direction),
+    Source(Direction),
+    /// Between the charge output and its gate.
+    ChargeDrive,
+    Any,
+}
+
+/// The current that a FET blocks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Direction {
+    Discharge,
+    Charge,
+}
+
+#[derive(Debug)]
+pub enum Place {
+    /// Any of these pairs. The first end of each is the one nearer the chip.
+    Between(Vec<[End; 2]>),
+    Power(PowerPart),
+}
+
+#[derive(Debug)]
+pub struct Role {
+    pub group: String,
+    pub dimension: Dimension,
+    pub place: Place,
+    pub need: Need,
+    pub limits: Spread,
+    pub recommended: Spread,
+    pub one_of: Vec<Quantity>,
+    pub start: Option<Quantity>,
+    pub absent: Option<Quantity>,
+    pub source: String,
+    pub why: String,
+}
+
+#[derive(Debug)]
+pub struct Figure {
+    pub formula: Expr,
+    pub dimension: Dimension,
+    pub source: String,
+    pub assumes: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Level {
+    High,
+    Low,
+    Open,
+    /// The pack terminal beyond the FETs.
+    Pack,
+    /// A tap between the ends of the stack.
+    Middle,
+    /// A net that is none of these.
+    Elsewhere,
+    Pin(PinName),
+}
+
+#[derive(Debug)]
+pub struct Strap {
+    pub pin: PinName,
+    /// The levels that pass, for each cell count.
+    pub wanted: std::collections::BTreeMap<usize, Vec<Level>>,
+    pub counts_cells: bool,
+    pub direct: bool,
+    pub tolerated: Vec<Level>,
+}
+
+#[derive(Debug)]
+pub enum Demand {
+    /// One constraint for each role or number that the rule covers.
+    Values { constraints: Vec<Constraint>, when: Vec<(PinName, Level)>, fault: String },
+    Strap(Strap),
+    Order(Order),
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub id: RuleId,
+    pub severity: Severity,
+    pub demand: Demand,
+    pub source: String,
+    pub why: String,
+}
+
+impl Pack {
+    pub fn cite(&self, source: &str) -> String {
+        format!("{} datasheet, {source}", self.family)
+    }
+
+    pub fn pin(&self, typed: &str) -> Option<&PinName> {
+        self.pins.iter().map(|(_, name)| name).find(|name| name.is(typed))
+    }
+
+    pub fn role(&self, typed: &str) -> Option<(&Symbol, &Role)> {
+        self.roles.iter().find(|(name, _)| name.is(typed))
+    }
+
+    pub fn role_of(&self, part: PowerPart) -> Option<&Symbol> {
+        self.roles.iter().find(|(_, role)| matches!(role.place, Place::Power(own) if own == part)).map(|(name, _)| name)
+    }
+
+    /// The roles that exist while these inputs are unused.
+    pub fn roles_without<'p>(&'p self, unused: &[PinName]) -> impl Iterator<Item = (&'p Symbol, &'p Role)> {
+        self.roles.iter().filter(move |(_, role)| role.pin().is_none_or(|pin| !unused.contains(pin)))
+    }
+
+    pub fn cell_counts(&self) -> impl Iterator<Item = usize> {
+        self.stack.layouts.keys().copied()
+    }
+
+    pub fn straps(&self) -> impl Iterator<Item = &Strap> {
+        self.rules.iter().filter_map(|rule| match &rule.demand {
+            Demand::Strap(strap) => Some(strap),
+            _ => None,
+        })
+    }
+
+    pub fn switch(&self) -> Option<Switch> {
+        self.power.as_ref().map(|power| power.switch)
+    }
+
+    /// The least voltage that the gates get from a stack at this voltage.
+    pub fn gate_drive(&self, stack: Quantity) -> Quantity {
+        self.power.as_ref().and_then(|power| power.gate_drive?.lowest()).map_or(stack, |regulated| regulated.min(stack))
+    }
+
+    /// Reads `high`, `low`, `open` or a pin's name.
+    pub fn level(&self, typed: &str) -> Option<Level> {
+        Some(match typed.trim().to_lowercase().as_str() {
+            "high" => Level::High,
+            "low" => Level::Low,
+            "open" | "floating" => Level::Open,
+            "pack" => Level::Pack,
+            "middle" => Level::Middle,
+            _ => match self.pin(typed).or_else(|| self.aliases.iter().find(|(alias, _)| alias.eq_ignore_ascii_case(typed)).map(|(_, pin)| pin))? {
+                pin if *pin == self.stack.ground => Level::Low,
+                pin if *pin == self.stack.supply => Level::High,
+                pin => Level::Pin(pin.clone()),
+            },
+        })
+    }
+}
+
+impl Stack {
+    /// How many cells lie below the tap that a pin is meant to reach.
+    pub fn height_of(&self, pin: &PinName, unused: &[PinName]) -> Option<usize> {
+        let pin = self.also.iter().find(|(own, _)| own == pin).map_or(pin, |(_, shared)| shared);
+        let used = |inputs: &[PinName]| inputs.iter().filter(|input| !unused.contains(input)).count();
+        match self.inputs.iter().position(|input| input == pin) {
+            Some(index) => Some(used(&self.inputs[..=index])),
+            None if *pin == self.supply => Some(used(&self.inputs)),
+            None => (*pin == self.ground).then_some(0),
+        }
+    }
+
+    /// The datasheet's number for the cell whose plus is at this height.
+    pub fn cell_number(&self, height: usize, cells: usize) -> usize {
+        match self.first_cell {
+            StackEnd::Bottom => height,
+            StackEnd::Top => (cells + 1).saturating_sub(height),
+        }
+    }
+
+    /// `BAT1+`, or the lowest cell's minus at height 0.
+    pub fn terminal_name(&self, height: usize, cells: usize) -> String {
+        format!("BAT{}{}", self.cell_number(height.max(1), cells), if height == 0 { '-' } else { '+' })
+    }
+}
+
+impl Role {
+    pub fn ends(&self) -> &[[End; 2]] {
+        match &self.place {
+            Place::Between(pairs) => pairs,
+            Place::Power(_) => &[],
+        }
+    }
+
+    /// The chip's pin that the part belongs to.
+    pub fn pin(&self) -> Option<&PinName> {
+        match self.ends().first() {
+            Some([End::Pin(pin), _]) => Some(pin),
+            _ => None,
+        }
+    }
+
+    pub fn is_transistor(&self) -> bool {
+        matches!(self.place, Place::Power(part) if part != PowerPart::Shunt)
+    }
+
+    pub fn noun(&self) -> &'static str {
+        match self.dimension {
+            _ if self.is_transistor() => "transistor",
+            Dimension::Capacitance => "capacitor",
+            _ => "resistor",
+        }
+    }
+
+    /// The value to try first.
+    pub fn preferred(&self) -> Option<Quantity> {
+        self.start.or(self.limits.typ).or(self.recommended.lowest()).or(self.limits.lowest())
+    }
+}
+
+impl std::fmt::Display for Direction {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(if *self == Self::Charge { "charge" } else { "discharge" })
+    }
+}
+
+impl std::fmt::Display for Level {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::High => f.write_str("high"),
+            Self::Low => f.write_str("low"),
+            Self::Open => f.write_str("open"),
+            Self::Pack => f.write_str("on the pack side of the FETs"),
+            Self::Middle => f.write_str("on a middle tap"),
+            Self::Elsewhere => f.write_str("on another net"),
+            Self::Pin(pin) => write!(f, "tied to {pin}"),
+        }
+    }
+}

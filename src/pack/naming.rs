@@ -1,0 +1,76 @@
+//! Matches part numbers as people write them against the patterns of the data files.
+//!
+//! A pattern matches the start of a word, in any letter case. `#` is a digit, a `-` may be left
+//! out, and a final `$` ends the word.
+
+fn is_separator(byte: u8) -> bool {
+    byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b".+".contains(&byte)
+}
+
+/// How much of a text a pattern covers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Match {
+    /// The characters matched, separators aside.
+    pub length: usize,
+    pub end: usize,
+}
+
+pub fn prefix(pattern: &str, text: &str) -> Option<Match> {
+    let text = text.as_bytes();
+    let (mut at, mut length) = (0, 0);
+    let (mut separator_expected, mut must_end_word) = (false, false);
+    for wanted in pattern.bytes() {
+        match wanted {
+            b'-' | b' ' => separator_expected = true,
+            b'$' => must_end_word = true,
+            _ => {
+                let gap = text[at..].iter().take_while(|byte| length > 0 && is_separator(**byte)).count();
+                // `DW01 Battery` is no DW01B, though `DW01 B` is.
+                must_end_word |= gap > 0 && !separator_expected;
+                let byte = text.get(at + gap)?;
+                if !(byte.eq_ignore_ascii_case(&wanted) || (wanted == b'#' && byte.is_ascii_digit())) {
+                    return None;
+                }
+                (at, length, separator_expected) = (at + gap + 1, length + 1, false);
+            }
+        }
+    }
+    (!must_end_word || text.get(at).is_none_or(|byte| is_separator(*byte))).then_some(Match { length, end: at })
+}
+
+pub fn best<S: AsRef<str>>(patterns: &[S], text: &str) -> Option<Match> {
+    patterns.iter().filter_map(|pattern| prefix(pattern.as_ref(), text)).max()
+}
+
+/// The text from each word on that could be its part number: plain words before it are passed
+/// over, but a name that follows another part number is only a remark.
+pub fn starts(text: &str) -> impl Iterator<Item = &str> {
+    let text = text.trim();
+    let first_digit = text.find(|c: char| c.is_ascii_digit()).unwrap_or(0).min(80);
+    (0..=first_digit).filter(move |at| *at == 0 || is_separator(text.as_bytes()[at - 1])).filter_map(move |at| text.get(at..))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn case_and_hyphens_do_not_matter() {
+        assert!(prefix("S-8252AAO", "s8252aao-m6t1u").is_some());
+        assert!(prefix("HY2120-CB", "HY2120 CB").is_some());
+        assert!(prefix("DW01B", "DW01 B").is_some());
+    }
+
+    #[test]
+    fn a_following_word_is_no_suffix() {
+        assert!(prefix("DW01B", "DW01 Battery protector").is_none());
+        assert!(prefix("DW01-P$", "DW01-Power_Management").is_none());
+    }
+
+    #[test]
+    fn a_name_after_another_part_number_is_a_remark() {
+        let named = |text| starts(text).any(|rest| prefix("BQ77915", rest).is_some());
+        assert!(named("TI BQ7791500"));
+        assert!(!named("LTC4368 after BQ77915"));
+    }
+}

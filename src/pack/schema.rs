@@ -1,0 +1,367 @@
+//! A rule pack as it is written. `docs/packs.md` is the guide to it.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::rule::Severity;
+use crate::source::yaml::{Either, Entries, Located, Scalar};
+
+/// One value, or `[min, typ, max]` with `~` for a figure that the datasheet does not give.
+pub type SpreadEntry = Either<Scalar, Located<Vec<Option<Scalar>>>>;
+
+/// The rules of one chip family.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "pcheck rule pack")]
+pub struct PackFile {
+    /// The version of this format. Leaving it out means 1.
+    pub format: Option<Located<u32>>,
+    /// The family's name. In lower case it starts each rule id.
+    pub chip: Scalar,
+    /// What the chip is, in one line.
+    pub summary: String,
+    /// The maker, document and revision.
+    pub datasheet: String,
+    /// How well the pack is sourced.
+    pub sourcing: Sourcing,
+    /// How the family's part numbers start. The default is `chip`.
+    #[serde(default)]
+    pub names: Vec<String>,
+    /// The chip only backs up a primary protector.
+    #[serde(default)]
+    pub secondary: bool,
+    /// Names by pin number.
+    #[serde(default)]
+    pub pins: Entries<Scalar>,
+    /// Other names that symbols give a pin.
+    #[serde(default)]
+    pub aliases: Entries<Vec<String>>,
+    /// How the chip meets the cells.
+    pub stack: Option<StackEntry>,
+    /// How the chip switches and senses the current.
+    pub power: Option<PowerEntry>,
+    /// Figures that all variants share.
+    pub constants: Option<ConstantsEntry>,
+    /// Figures that depend on the ordering code.
+    pub variants: Option<VariantsEntry>,
+    /// Values that the user may state, and that no part fixes.
+    #[serde(default)]
+    pub settings: Entries<SettingEntry>,
+    /// Tables that formulas call by name.
+    #[serde(default)]
+    pub tables: Entries<TableEntry>,
+    /// The parts around the chip. `{n}` makes one role for each numbered pin.
+    #[serde(default)]
+    pub roles: Entries<RoleEntry>,
+    /// What follows from the parts.
+    #[serde(default)]
+    pub figures: Entries<FigureEntry>,
+    /// Conditions on several parts.
+    #[serde(default)]
+    pub rules: Entries<RuleEntry>,
+    /// Pins that must be held at a level.
+    #[serde(default)]
+    pub straps: Entries<StrapEntry>,
+    /// The order in which the cells are to be attached.
+    pub connect: Option<ConnectEntry>,
+    /// Members of the family that differ in pins or cell counts.
+    #[serde(default)]
+    pub models: Entries<ModelEntry>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Sourcing {
+    /// A: the datasheet with its drawings. B: its text alone. C: second-hand.
+    pub grade: Grade,
+    /// What was not seen, and what is inferred.
+    pub note: String,
+    /// The pin numbers come from somewhere other than the datasheet.
+    #[serde(default)]
+    pub second_hand_pins: bool,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize, JsonSchema)]
+pub enum Grade {
+    A,
+    B,
+    C,
+}
+
+/// Its `pins`, `stack` and `variants` replace the family's. Its `roles` and `constants` add to them.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct ModelEntry {
+    /// How this model's part numbers start.
+    pub names: Vec<String>,
+    pub pins: Option<Entries<Scalar>>,
+    pub stack: Option<StackEntry>,
+    pub constants: Option<ConstantsEntry>,
+    pub variants: Option<VariantsEntry>,
+    /// Replaces only the `spelled` of the family's variants.
+    pub spelled: Option<Vec<String>>,
+    #[serde(default)]
+    pub roles: Entries<RoleEntry>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct StackEntry {
+    pub ground: Scalar,
+    pub supply: Scalar,
+    /// The pins that watch a cell's plus, bottom cell first.
+    pub inputs: Vec<Scalar>,
+    /// For each cell count, the inputs that are tied to the one below. The default is all in use.
+    #[serde(default)]
+    pub cells: Entries<Vec<Scalar>>,
+    /// Further pins that reach a tap: `top`, `bottom`, or that of an input.
+    #[serde(default)]
+    pub also: Entries<Scalar>,
+    /// Which cell the datasheet calls number 1.
+    #[serde(default)]
+    pub first_cell: StackEnd,
+    /// The datasheet does not show which inputs stay unused.
+    #[serde(default)]
+    pub inferred: bool,
+    pub source: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum StackEnd {
+    #[default]
+    Bottom,
+    Top,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct PowerEntry {
+    pub switch: Switch,
+    /// The output for the discharge FET.
+    pub discharge: Option<Scalar>,
+    /// The output for the charge FET, or for the fuse.
+    pub charge: Option<Scalar>,
+    /// The charge output needs a transistor between it and the gate.
+    #[serde(default)]
+    pub charge_inverted: bool,
+    /// The pin that senses the current.
+    pub sense: Option<Scalar>,
+    /// The pin that it is measured against. The default is the cell side of the switch.
+    pub sense_from: Option<Scalar>,
+    /// What lies between the two sense points.
+    #[serde(default)]
+    pub sense_across: Across,
+    /// The gate voltage, where the chip regulates it below the stack's.
+    pub gate_drive: Option<SpreadEntry>,
+    pub source: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Switch {
+    /// Two N-FETs in the minus lead.
+    LowSide,
+    /// Two P-FETs in the plus lead.
+    HighSide,
+    /// FETs inside the chip, from its ground to its sense pin.
+    Internal,
+    /// One output, which usually blows a fuse.
+    Fuse,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Across {
+    #[default]
+    BothFets,
+    /// The discharge FET, though a board may sense across both.
+    DischargeFet,
+    /// A shunt in the minus lead.
+    Shunt,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct ConstantsEntry {
+    pub source: String,
+    pub values: Entries<SpreadEntry>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct VariantsEntry {
+    pub source: String,
+    /// How a part number starts, with `{}` for the row's code. `$` ends the word.
+    #[serde(default)]
+    pub spelled: Vec<String>,
+    /// Each column's constant, with the ± accuracy that applies to a single value in it.
+    pub columns: Entries<Option<Scalar>>,
+    /// By code. `~` leaves a column to the family's constant.
+    pub rows: Entries<Located<Vec<Option<SpreadEntry>>>>,
+    /// Further codes exist, whose figures are unknown.
+    #[serde(default)]
+    pub incomplete: bool,
+    /// The rows are not from the datasheet, so they give warnings at most.
+    #[serde(default)]
+    pub second_hand: bool,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct SettingEntry {
+    pub about: String,
+    pub min: Scalar,
+    pub max: Scalar,
+    pub default: Option<Scalar>,
+    pub source: String,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct TableEntry {
+    #[serde(default)]
+    pub scale: Scale,
+    /// Results by rising argument. A result may be the name of a constant.
+    pub rows: Entries<SpreadEntry>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Scale {
+    #[default]
+    Linear,
+    /// Straight lines on log-log axes.
+    Log,
+    /// Nothing is known between the rows.
+    Steps,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct RoleEntry {
+    /// The two ends of a resistor.
+    pub resistor: Option<Located<Vec<Scalar>>>,
+    /// The two ends of a capacitor.
+    pub capacitor: Option<Located<Vec<Scalar>>>,
+    /// A part of the power path.
+    pub part: Option<PowerPart>,
+    /// Other pairs of ends that are as good.
+    #[serde(default)]
+    pub or: Vec<Located<Vec<Scalar>>>,
+    /// The numbers that `{n}` takes, such as `2-5`. The default is every numbered pin.
+    pub n: Option<Scalar>,
+    /// Roles of one group share their rule ids and findings. The default is the name without `{n}`.
+    pub group: Option<String>,
+    /// What the part's absence means.
+    #[serde(default)]
+    pub need: Need,
+    /// Below this is an error.
+    pub min: Option<Scalar>,
+    /// Far from this is a warning, on a side that has no other limit.
+    pub typ: Option<Scalar>,
+    /// Above this is an error.
+    pub max: Option<Scalar>,
+    /// `[least, most]`. Outside is a warning.
+    pub recommended: Option<Located<Vec<Option<Scalar>>>>,
+    /// Any other value is a warning.
+    #[serde(default)]
+    pub one_of: Vec<Scalar>,
+    /// A value for `design` to start from, where the datasheet leaves the choice open.
+    pub start: Option<Scalar>,
+    /// The value that formulas take when the part is left out.
+    pub absent: Option<Scalar>,
+    pub source: String,
+    /// What the part is for.
+    pub why: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum PowerPart {
+    DischargeFet,
+    ChargeFet,
+    /// The transistor between the charge output and its FET.
+    ChargeDriver,
+    Shunt,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Need {
+    /// An error.
+    #[default]
+    Required,
+    /// A warning.
+    Recommended,
+    Optional,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct FigureEntry {
+    pub formula: Scalar,
+    pub source: String,
+    /// An assumption that reports state beside the figure.
+    pub assumes: Option<String>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct RuleEntry {
+    /// Two formulas with `>=` or `<=` between them.
+    pub check: Option<Scalar>,
+    /// Formulas that must all come out the same, at nominal values.
+    #[serde(default)]
+    pub equal: Vec<Scalar>,
+    /// How far those may differ, such as `5%`.
+    pub within: Option<Scalar>,
+    /// The rule applies only while these pins are at these levels.
+    #[serde(default)]
+    pub when: Entries<Scalar>,
+    #[serde(default)]
+    pub severity: Severity,
+    /// What is wrong when the rule fails.
+    pub fault: String,
+    pub source: String,
+    pub why: String,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct StrapEntry {
+    pub pin: Scalar,
+    /// The levels that pass: high, low, open, or a pin's name.
+    #[serde(default)]
+    pub want: Vec<Scalar>,
+    /// The levels that pass, by cell count.
+    #[serde(default)]
+    pub by_cells: Entries<Vec<Scalar>>,
+    #[serde(default)]
+    pub severity: Severity,
+    /// Only a direct connection counts, as for an exposed pad.
+    #[serde(default)]
+    pub direct: bool,
+    /// Wrong levels that are only a warning.
+    #[serde(default)]
+    pub tolerated: Vec<Scalar>,
+    pub source: String,
+    pub why: String,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct ConnectEntry {
+    pub order: Order,
+    #[serde(default)]
+    pub severity: Severity,
+    pub source: String,
+    pub why: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Order {
+    TopLast,
+    BottomUp,
+}

@@ -1,0 +1,182 @@
+//! The waist of the pipeline: a chip, its cell count, and the parts that play each role.
+//!
+//! Netlists, schematics and BOMs all become a `Protector`, and the checks see nothing else.
+
+use indexmap::IndexMap;
+
+use crate::circuit::Designator;
+use crate::intent::Intent;
+use crate::pack::fets::KnownFet;
+use crate::pack::{Chemistry, Chip, Direction, End, Level, PinName, Symbol};
+use crate::quantity::{Dimension, Quantity, Spread};
+use crate::rule::{General, Severity};
+use crate::source::Span;
+
+/// A part, and where its value is written.
+#[derive(Debug, Clone)]
+pub struct Mention {
+    pub designator: Designator,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone)]
+pub struct Component {
+    pub mention: Mention,
+    /// The value as written.
+    pub text: String,
+    /// Ohms or farads, or why they are unknown. For a FET, its RDS(on).
+    pub amount: Result<Spread, String>,
+    /// Where an amount that the design does not state comes from.
+    pub origin: Option<String>,
+    pub tolerance: Option<Quantity>,
+    pub rating: Option<Quantity>,
+    pub is_transistor: bool,
+}
+
+/// Parts that act as one. An empty series is a plain wire.
+#[derive(Debug, Clone)]
+pub enum Network {
+    Part(Box<Component>),
+    Series(Vec<Network>),
+    Parallel(Vec<Network>),
+}
+
+impl From<Component> for Network {
+    fn from(component: Component) -> Self {
+        Self::Part(Box::new(component))
+    }
+}
+
+impl Network {
+    pub fn components(&self) -> Vec<&Component> {
+        match self {
+            Self::Part(component) => vec![component],
+            Self::Series(members) | Self::Parallel(members) => members.iter().flat_map(Self::components).collect(),
+        }
+    }
+
+    pub fn mentions(&self) -> Vec<Mention> {
+        self.components().into_iter().map(|component| component.mention.clone()).collect()
+    }
+
+    /// The combined value, with each part widened by the tolerance that `widen` gives it.
+    pub fn amount(&self, dimension: Dimension, widen: &dyn Fn(&Component) -> Option<Quantity>) -> Option<Spread> {
+        let (members, adds) = match self {
+            Self::Part(component) => {
+                let amount = component.amount.clone().ok()?;
+                return Some(amount.typ.zip(widen(component)).map_or(amount, |(typ, tolerance)| Spread::around(typ, tolerance)));
+            }
+            Self::Series(members) => (members, dimension != Dimension::Capacitance),
+            Self::Parallel(members) => (members, dimension == Dimension::Capacitance),
+        };
+        let reciprocal = |a: Quantity, b: Quantity| if a.is_zero() { Some(a) } else { a.times(b.over(a.plus(b)?)?) };
+        let amounts: Vec<Spread> = members.iter().map(|member| member.amount(dimension, widen)).collect::<Option<_>>()?;
+        let combined = amounts.into_iter().reduce(|a, b| if adds { a.zip(b, Quantity::plus) } else { a.zip(b, reciprocal) });
+        Some(combined.unwrap_or(Spread::exact(dimension.of(0.0))))
+    }
+
+    pub fn nominal(&self, dimension: Dimension) -> Option<Quantity> {
+        self.amount(dimension, &|_| None)?.typ
+    }
+}
+
+/// What became of a role.
+#[derive(Debug, Clone)]
+pub enum Presence {
+    Fitted {
+        network: Network,
+        /// Where it was found, if the design shows wiring.
+        ends: Option<[End; 2]>,
+    },
+    /// With any parts that are drawn in its place but not fitted.
+    Missing(Vec<Mention>),
+    /// Why the design cannot tell.
+    Unknown(String),
+}
+
+#[derive(Debug, Clone)]
+pub struct Fet<'l> {
+    pub component: Component,
+    pub direction: Direction,
+    pub known: Option<&'l KnownFet>,
+    /// A diode or a divider may hold the gate below the drive voltage.
+    pub gate_clamped: bool,
+}
+
+/// What a strap pin is tied to, or why that is unknown.
+pub type Strapping = Result<(Vec<Level>, Vec<Mention>), String>;
+
+#[derive(Debug, Clone)]
+pub struct Fault {
+    pub severity: Severity,
+    pub message: String,
+    pub help: String,
+    pub parts: Vec<Mention>,
+}
+
+/// What recognition saw of the wiring, under one general rule.
+#[derive(Debug, Clone)]
+pub struct Observation {
+    pub rule: General,
+    pub outcome: Outcome,
+}
+
+#[derive(Debug, Clone)]
+pub enum Outcome {
+    Sound(String),
+    Unknown(String),
+    Fault(Fault),
+}
+
+/// One terminal of the cell stack.
+#[derive(Debug, Clone, Default)]
+pub struct Terminal {
+    /// Tells terminals of one design apart, across its protectors.
+    pub node: Option<usize>,
+    pub nets: Vec<String>,
+    /// Connector and battery pins, as `J2.4`.
+    pub pins: Vec<String>,
+}
+
+#[derive(Debug)]
+pub struct Protector<'l> {
+    pub chip: Chip<'l>,
+    pub mention: Mention,
+    pub cells: usize,
+    /// The inputs that watch no cell.
+    pub unused: Vec<PinName>,
+    /// The pins of the stack that reach no cell.
+    pub open: Vec<PinName>,
+    pub roles: IndexMap<Symbol, Presence>,
+    pub fets: Vec<Fet<'l>>,
+    /// What lies between the two sense points, or why that is unknown.
+    pub sensed: Result<Network, String>,
+    pub straps: IndexMap<PinName, Strapping>,
+    pub observations: Vec<Observation>,
+    /// From the lowest cell's minus up.
+    pub terminals: Vec<Terminal>,
+    /// The net beyond the FETs.
+    pub pack_net: Option<String>,
+    /// The design shows wiring, which a BOM does not.
+    pub wired: bool,
+    pub intent: Intent,
+    /// The stated cell, or the default one.
+    pub cell: Chemistry,
+}
+
+impl Protector<'_> {
+    pub fn network(&self, role: &Symbol) -> Option<&Network> {
+        match self.roles.get(role)? {
+            Presence::Fitted { network, .. } => Some(network),
+            _ => None,
+        }
+    }
+
+    pub fn mentions(&self, role: &Symbol) -> Vec<Mention> {
+        self.network(role).map(Network::mentions).unwrap_or_default()
+    }
+
+    pub fn is_faulty(&self, rule: General) -> bool {
+        self.observations.iter().any(|seen| seen.rule == rule && matches!(seen.outcome, Outcome::Fault(_)))
+    }
+}

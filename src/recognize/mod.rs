@@ -1,0 +1,110 @@
+//! Works out the chip, the cell count, which part plays which role, and the power path.
+
+mod board;
+pub mod chips;
+mod drive;
+mod ladder;
+mod links;
+pub mod listed;
+mod notes;
+pub mod parts;
+mod paths;
+mod pins;
+mod power;
+mod roles;
+mod sense;
+mod site;
+mod straps;
+mod tap_order;
+mod transistor;
+pub mod wired;
+
+use indexmap::IndexMap;
+
+use crate::circuit::{Circuit, Designator, Field, Part, PartId};
+use crate::intent::Intent;
+use crate::pack::{Chip, Library, PinName};
+use crate::protector::{Mention, Protector, Terminal};
+use crate::quantity::Quantity;
+use crate::ranges;
+use crate::rule::{General, Severity};
+use crate::source::{Problem, Text};
+use crate::words::{nearest, or_list};
+
+/// A part to be checked as one of these models of a chip.
+#[derive(Debug, Clone)]
+pub struct Request<'l> {
+    pub part: PartId,
+    pub chips: Vec<Chip<'l>>,
+    pub intent: Intent,
+    /// A part-number field that names another chip.
+    pub dissent: Option<String>,
+}
+
+/// A role, and the part that is stated to play it.
+pub type Claim<'p> = (Text, &'p Part);
+
+/// Whether a part's pin names are those of the chip.
+pub fn has_pins_of(part: &Part, chip: &Chip<'_>) -> bool {
+    pins::Pins::new(part, chip.pack).look_right(chip.pack)
+}
+
+/// A protector that has no parts yet.
+fn start<'l>(chip: Chip<'l>, mention: Mention, cells: usize, unused: Vec<PinName>, request: Request<'l>, library: &Library) -> Result<Protector<'l>, Problem> {
+    let Request { intent, dissent, .. } = request;
+    if let Some((stated, span)) = intent.cells.as_ref().filter(|(stated, _)| !chip.pack.stack.layouts.contains_key(stated)) {
+        let cause = format!("the {} protects {} cells, not {stated}", chip.pack.name, or_list(chip.pack.cell_counts()));
+        return Err(Problem::invalid(span.clone().unwrap_or(mention.span), cause).under(General::CellCount).help("correct the cell count, or choose another chip: `pcheck chips` lists them"));
+    }
+    let mut notes = notes::Notes::new(mention.clone());
+    if let Some(other) = dissent {
+        let message = format!("the value says {}, but the part number says {other}", chip.name());
+        notes.fault(General::Variant, Severity::Warning, message, "make them agree: the value was checked, and the part number gets ordered", Vec::new());
+    }
+    Ok(Protector {
+        cell: library.chemistry(intent.cell.as_ref())?,
+        chip,
+        mention,
+        cells,
+        unused,
+        open: Vec::new(),
+        roles: IndexMap::new(),
+        fets: Vec::new(),
+        sensed: Err("the chip senses no outside resistance".into()),
+        straps: IndexMap::new(),
+        observations: notes.list,
+        terminals: vec![Terminal::default(); cells + 1],
+        pack_net: None,
+        wired: false,
+        intent,
+    })
+}
+
+/// The gate voltage with the cells at their nominal voltage.
+fn gate_drive(protector: &Protector<'_>) -> Quantity {
+    protector.chip.pack.gate_drive(protector.cell.nominal.scaled(protector.cells as f64))
+}
+
+/// The roles that the config and the `pcheck.role` fields state for one protector. The config
+/// outranks the fields. A field may name its protector, as in `U1.R3`; else `is_own` decides.
+pub fn stated_roles<'c>(circuit: &'c Circuit, chip: &Designator, intent: &Intent, is_own: &dyn Fn(PartId) -> bool) -> Result<Vec<Claim<'c>>, Problem> {
+    let mut claims: Vec<Claim<'c>> = Vec::new();
+    for (role, name) in &intent.roles {
+        let unknown = || Problem::invalid(name.span.clone(), format!("the design has no part `{}`", name.text)).help(nearest(&name.text, circuit.parts.iter().map(|part| &part.designator)));
+        claims.push((role.clone(), circuit.part(circuit.find(&name.text).ok_or_else(unknown)?)));
+    }
+    let by_config = claims.len();
+    for (id, part) in circuit.part_ids().zip(&circuit.parts).filter(|(_, part)| part.designator != *chip) {
+        let Some(field) = part.field(Field::Role) else { continue };
+        for item in ranges::expand(&field.text).map_err(|cause| Problem::invalid(field.span.clone(), cause))? {
+            let (own, role) = item.split_once(['.', ':']).map_or_else(|| (is_own(id), item.as_str()), |(owner, role)| (chip.is(owner), role));
+            if own && !claims[..by_config].iter().any(|(stated, _)| stated.text.eq_ignore_ascii_case(role)) {
+                claims.push((Text { text: role.to_owned(), span: field.span.clone() }, part));
+            }
+        }
+    }
+    match claims.iter().find(|(_, part)| part.ambiguous) {
+        Some((_, part)) => Err(Problem::unreadable(part.value.span.clone(), format!("{} is the designator of more than one part", part.designator)).under(General::Annotation)),
+        None => Ok(claims),
+    }
+}

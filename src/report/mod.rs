@@ -1,0 +1,169 @@
+//! What a run found. Every output format is a pure function of these types.
+
+mod finding;
+pub(crate) mod pages;
+pub(crate) mod view;
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+pub use finding::{Finding, Location};
+
+use crate::circuit::Designator;
+use crate::quantity::{Quantity, Spread};
+use crate::rule::{RuleId, Severity};
+
+pub(crate) const SCHEMA: u32 = 1;
+
+/// The result of one run.
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[schemars(title = "pcheck report")]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of this format. Later releases add fields, and keep those that exist.
+    pub schema: u32,
+    /// In the order of the arguments, and by path within a folder.
+    pub designs: Vec<Design>,
+}
+
+/// One design, and what was found in it.
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Design {
+    /// The file that was read, relative to the working folder.
+    pub file: String,
+    /// The design has no protector, and that was allowed.
+    pub skipped: bool,
+    /// Why this file was read, where that is not obvious.
+    pub note: Option<String>,
+    /// The protectors that were checked.
+    pub protectors: Vec<Protector>,
+    /// The most severe come first.
+    pub findings: Vec<Finding>,
+}
+
+/// One protector and its circuit.
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Protector {
+    /// The chip's designator.
+    #[serde(rename = "ref")]
+    pub designator: Designator,
+    /// The chip, without its ordering code.
+    pub chip: String,
+    /// The variant, where the design names a known one.
+    pub variant: Option<String>,
+    /// Cells in series.
+    pub cells: usize,
+    /// The parts that play each of the datasheet's roles.
+    pub roles: IndexMap<String, Vec<Designator>>,
+    /// Thresholds, delays and currents, by name.
+    pub figures: IndexMap<String, Figure>,
+    /// Every check, whatever its outcome.
+    pub checks: Vec<Check>,
+    #[serde(skip)]
+    pub(crate) view: view::View,
+}
+
+/// A figure in SI base units. A bound that the datasheet does not give is absent.
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Figure {
+    /// The lowest that it can be.
+    pub min: Option<f64>,
+    /// Its typical value.
+    pub typ: Option<f64>,
+    /// The highest that it can be.
+    pub max: Option<f64>,
+    /// `V`, `s`, `A`, `Ω` or `F`.
+    pub unit: &'static str,
+    /// For a part that was solved for, the nearest standard value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standard: Option<f64>,
+    /// The arithmetic behind it.
+    pub working: Option<String>,
+    /// What it assumes.
+    pub note: Option<String>,
+    /// Where the datasheet gives it.
+    pub source: String,
+    #[serde(skip)]
+    pub(crate) spread: Spread,
+}
+
+/// How one rule came out.
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Check {
+    /// The rule's id.
+    pub rule: RuleId,
+    /// The outcome.
+    pub status: Status,
+    /// The arithmetic, or what is missing and how to supply it.
+    pub detail: String,
+}
+
+/// The outcome of a check.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The rule holds.
+    Pass,
+    /// The rule is broken.
+    Fail,
+    /// The design does not tell.
+    Unchecked,
+}
+
+/// Without the noise in the last digits of an `f64`.
+pub(crate) fn number(quantity: Quantity) -> f64 {
+    format!("{:.11e}", quantity.si()).parse().unwrap_or(quantity.si())
+}
+
+impl Figure {
+    pub(crate) fn new(spread: Spread, source: String) -> Self {
+        let unit = spread.dimension().map_or("", |dimension| dimension.unit());
+        Self { min: spread.min.map(number), typ: spread.typ.map(number), max: spread.max.map(number), unit, standard: None, working: None, note: None, source, spread }
+    }
+}
+
+impl Protector {
+    pub(crate) fn count(&self, status: Status) -> usize {
+        self.checks.iter().filter(|check| check.status == status).count()
+    }
+
+    /// `U1 SGM41002-4.35, 3 cells`.
+    pub(crate) fn title(&self) -> String {
+        format!("{} {}, {}", self.designator, self.variant.as_ref().unwrap_or(&self.chip), crate::words::counted(self.cells, "cell"))
+    }
+
+    /// `14 checks passed, 1 failed, 1 unchecked`.
+    pub(crate) fn coverage(&self) -> String {
+        let others = [(Status::Fail, "failed"), (Status::Unchecked, "unchecked")].map(|(status, word)| match self.count(status) {
+            0 => String::new(),
+            count => format!(", {count} {word}"),
+        });
+        format!("{} passed{}", crate::words::counted(self.count(Status::Pass), "check"), others.concat())
+    }
+}
+
+impl Design {
+    pub(crate) fn new(file: String) -> Self {
+        Self { file, skipped: false, note: None, protectors: Vec::new(), findings: Vec::new() }
+    }
+}
+
+impl Report {
+    /// Every finding of every design, waived ones included.
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        self.designs.iter().flat_map(|design| &design.findings)
+    }
+
+    /// 2 if something could not be checked, else 1 if a finding is at least as severe as
+    /// `fail_on`, else 0. With `None`, no finding fails the run.
+    pub fn exit_code(&self, fail_on: Option<Severity>) -> u8 {
+        let code = |finding: &Finding| if finding.blocking { 2 } else { u8::from(fail_on.is_some_and(|least| finding.severity >= least)) };
+        self.findings().filter(|finding| !finding.waived).map(code).max().unwrap_or(0)
+    }
+}

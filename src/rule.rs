@@ -1,0 +1,91 @@
+//! Rule ids, severities, and the rules that hold for every chip.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::words::name_type;
+
+name_type! {
+    /// The stable id of a rule, such as `wiring/gates-swapped`.
+    RuleId
+}
+
+/// How much a finding matters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// Worth knowing, nothing to change.
+    Info,
+    /// A recommendation is missed, or the evidence is only a hint.
+    Warning,
+    /// A limit is broken, or the wiring defeats the protection.
+    #[default]
+    Error,
+}
+
+impl std::fmt::Display for Severity {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+macro_rules! general_rules {
+    ($($variant:ident $id:literal $why:literal)*) => {
+        /// A rule that the engine applies to every chip, or to the input itself.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum General { $($variant),* }
+
+        impl General {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn id(self) -> RuleId {
+                match self { $(Self::$variant => $id.into()),* }
+            }
+
+            pub fn why(self) -> &'static str {
+                match self { $(Self::$variant => $why),* }
+            }
+        }
+    };
+}
+
+general_rules! {
+    Unreadable "input/unreadable" "A file that cannot be read whole cannot be checked: half a circuit proves nothing."
+    Invalid "input/invalid" "A BOM, config, pack or argument names something that does not exist. A typo must not switch a check off."
+    Annotation "input/annotation" "A netlist tells parts apart by designator alone, so parts that share one cannot be traced."
+    NoProtector "input/no-protector" "No fitted protector was found, so nothing was checked."
+    Unsupported "input/unsupported-chip" "The part is a protector that no rule pack covers, so its circuit was not checked."
+    NoRoles "input/no-roles" "A table BOM shows no wiring, and its designators need not be the datasheet's. Without roles, no part can be checked."
+    NothingChecked "input/nothing-checked" "A run in which no check could run is not a pass."
+    Sibling "input/sibling-disagrees" "Another file of the project describes the protector's circuit differently. One of the two is stale."
+    UnusedWaiver "config/unused-waiver" "A waiver that matches nothing is stale or mistyped, and could hide a later fault."
+    UnusedEntry "config/unused-entry" "The config names a part that no checked design has, so its settings were not applied."
+    Variant "chip/variant" "The thresholds depend on the full ordering code."
+    Pinout "chip/pinout" "Where a symbol's pin names and numbers contradict the datasheet, the board is wired differently from the drawing."
+    CellCount "chip/cell-count" "The chip supports only certain cell counts, and the stated count must be the one that is wired."
+    Missing "parts/missing" "Every part that the datasheet's circuit calls for is fitted."
+    UnreadableValue "parts/unreadable-value" "A limit cannot be checked against a value that is a placeholder or could be read in two ways."
+    OpenInput "wiring/open-input" "An input that reaches no cell reads an arbitrary voltage."
+    JoinedPins "wiring/joined-pins" "Pins of one name are joined inside the chip. On different nets they short those nets, and with them any FETs in between."
+    TapOrder "wiring/tap-order" "Each input must watch its own cell. Out of order, the chip sees negative and doubled cell voltages."
+    UnusedInputs "wiring/unused-inputs" "With fewer cells, the datasheet fixes which inputs are left out and tied to the one below."
+    UnwatchedCell "wiring/unwatched-cell" "A cell that no input watches can be overcharged unnoticed."
+    GroundSide "wiring/ground-side" "The chip must stay on the cell side of its FETs. On the pack side it loses sight of the cell as soon as a FET opens."
+    GatesSwapped "wiring/gates-swapped" "Each FET blocks one direction. With the gates swapped, the fault current goes on through a body diode."
+    FetReversed "wiring/fet-reversed" "A FET that is turned round, or of the wrong polarity, conducts when it should block."
+    FetBypassed "wiring/fet-bypassed" "Current that can go round a FET cannot be switched off by it."
+    GateDrive "wiring/gate-drive" "An output that is active when the FET must be off needs a transistor to invert it."
+    OpenOutput "wiring/open-output" "A protection output that drives nothing protects nothing. Some boards use the chip only to balance."
+    CurrentSense "wiring/current-sense" "Overcurrent is read as the drop between two sense points, so the FETs or a shunt must lie between them."
+    FilterReturn "wiring/filter-return" "The pack terminal jumps by volts when a FET opens. A filter capacitor that returns there feeds the jump into the chip's input."
+    Placement "wiring/placement" "The part is not between the points that the datasheet's circuit shows."
+    CapacitorRating "ratings/capacitor-voltage" "A capacitor must be rated for the voltage across it at full charge."
+    FetRating "ratings/fet-voltage" "A FET must be rated for the stack's voltage at its drain and for the drive at its gate."
+    FetPinout "ratings/fet-pinout" "Where a symbol's pin order contradicts the FET's package, the board is wired differently from the drawing."
+    TripCurrent "figures/trip-current" "The trip current follows from the resistance between the sense points."
+    Extrapolated "figures/extrapolated" "Past the end of the datasheet's table, a figure is an estimate."
+    Requirement "figures/requirement" "A stated requirement holds when the figure's whole range, min to max, lies inside it."
+    OutOfReach "figures/out-of-reach" "No part that keeps the chip's rules gives the target."
+    CellThresholds "cell/thresholds" "The thresholds must lie above normal charging, yet close enough to the cell's limits to protect it."
+    SecondaryOrder "cell/secondary-threshold" "A secondary protector blows a fuse, so the primary must always trip first."
+}
