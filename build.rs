@@ -18,12 +18,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     paths.sort();
     let mut code = String::from("&[\n");
     for path in paths {
-        let pack: Value = serde_yaml::from_str(&std::fs::read_to_string(&path)?).map_err(|error| format!("{}: {error}", path.display()))?;
+        let pack: Value = serde_yaml::from_str(&std::fs::read_to_string(&path)?)
+            .map_err(|error| format!("{}: {error}", path.display()))?;
         let Some(family) = pack["chip"].as_str() else { continue };
         let models = pack["models"].as_mapping().into_iter().flat_map(|models| models.values());
         let names: Vec<&str> = names(&pack).chain(models.flat_map(names)).collect();
         let file = path.file_name().unwrap_or_default();
-        writeln!(code, "Embedded {{ file: {file:?}, family: {family:?}, names: &{names:?}, text: include_str!({path:?}) }},")?;
+        writeln!(
+            code,
+            "Embedded {{ file: {file:?}, family: {family:?}, names: &{names:?}, text: include_str!({path:?}) }},"
+        )?;
     }
     std::fs::write(PathBuf::from(std::env::var("OUT_DIR")?).join("packs.rs"), code + "]")?;
     Ok(())

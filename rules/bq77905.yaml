@@ -64,7 +64,7 @@ roles:
   RVDD: {resistor: [top, VDD], typ: 1k, source: Table 9, why: It filters the supply with CVDD.}
   CVDD: {capacitor: [VDD, AVSS], typ: 1uF, source: Table 9, why: It holds the supply up through a short circuit.}
   CAVDD: {capacitor: [AVDD, AVSS], typ: 1uF, source: Table 9, why: It steadies the internal supply.}
-  RTS_PU: {resistor: [TS, VTB], need: recommended, typ: 10k, source: Table 9, why: It biases the thermistor.}
+  RTS_PU: {resistor: [TS, VTB], need: recommended, for_thermistor: true, typ: 10k, source: Table 9, why: It biases the thermistor.}
   RTS: {resistor: [TS, AVSS], need: recommended, typ: 10k, source: Table 9, why: "It is the thermistor, or a fixed resistor in its place."}
   RSP: {resistor: [SRP, sensed], group: RS, need: optional, typ: 100R, source: §9.1.1, why: It filters the current sense.}
   RSN: {resistor: [SRN, sensed], group: RS, need: optional, typ: 100R, source: §9.1.1, why: It filters the current sense.}

@@ -16,7 +16,8 @@ static LIBRARY: LazyLock<Option<Library>> = LazyLock::new(|| Library::load(&[] a
 pub fn design(bytes: &[u8]) {
     let Some(library) = &*LIBRARY else { return };
     let examiner = Examiner { library, options: &Options::default(), config: &Default::default() };
-    let input = Source::decode("fuzz", bytes.to_vec()).and_then(|source| crate::input::parse(&source, Path::new("no-such-folder/fuzz"), None));
+    let input = Source::decode("fuzz", bytes.to_vec())
+        .and_then(|source| crate::input::parse(&source, Path::new("no-such-folder/fuzz"), None));
     let design = match input.and_then(|input| examiner.recognise(&input)) {
         Ok(recognised) => examiner.judge("fuzz".into(), &recognised),
         Err(problem) => crate::Design { findings: vec![problem.into_finding()], ..crate::Design::new("fuzz".into()) },
@@ -43,7 +44,11 @@ pub fn value(text: &str) {
 /// Parses, evaluates and prints a formula.
 pub fn formula(text: &str) {
     if let Ok(formula) = Expr::parse(text) {
-        let values: Values = formula.names().into_iter().map(|name| (name.clone(), Spread::exact(Dimension::Resistance.of(2.0)))).collect();
+        let values: Values = formula
+            .names()
+            .into_iter()
+            .map(|name| (name.clone(), Spread::exact(Dimension::Resistance.of(2.0))))
+            .collect();
         assert!(!format!("{} = {}", formula.working(&values), formula.evaluate(&values, &Tables::new())).is_empty());
     }
 }

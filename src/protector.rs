@@ -64,14 +64,18 @@ impl Network {
         let (members, adds) = match self {
             Self::Part(component) => {
                 let amount = component.amount.clone().ok()?;
-                return Some(amount.typ.zip(widen(component)).map_or(amount, |(typ, tolerance)| Spread::around(typ, tolerance)));
+                return Some(
+                    amount.typ.zip(widen(component)).map_or(amount, |(typ, tolerance)| Spread::around(typ, tolerance)),
+                );
             }
             Self::Series(members) => (members, dimension != Dimension::Capacitance),
             Self::Parallel(members) => (members, dimension == Dimension::Capacitance),
         };
         let reciprocal = |a: Quantity, b: Quantity| if a.is_zero() { Some(a) } else { a.times(b.over(a.plus(b)?)?) };
-        let amounts: Vec<Spread> = members.iter().map(|member| member.amount(dimension, widen)).collect::<Option<_>>()?;
-        let combined = amounts.into_iter().reduce(|a, b| if adds { a.zip(b, Quantity::plus) } else { a.zip(b, reciprocal) });
+        let amounts: Vec<Spread> =
+            members.iter().map(|member| member.amount(dimension, widen)).collect::<Option<_>>()?;
+        let combined =
+            amounts.into_iter().reduce(|a, b| if adds { a.zip(b, Quantity::plus) } else { a.zip(b, reciprocal) });
         Some(combined.unwrap_or(Spread::exact(dimension.of(0.0))))
     }
 

@@ -20,7 +20,8 @@ use inputs::Session;
 
 pub fn calculate(library: &Library, query: &Query) -> Result<Calculation, Problem> {
     let mut session = Session::start(library, query, false)?;
-    let mut result = Calculation { schema: report::SCHEMA, chip: session.chip.name().to_owned(), ..Calculation::default() };
+    let mut result =
+        Calculation { schema: report::SCHEMA, chip: session.chip.name().to_owned(), ..Calculation::default() };
     if query.inputs.is_empty() {
         result.guide = Some(guide(&session.model));
     }
@@ -39,7 +40,11 @@ fn guide(model: &Model<'_>) -> Page {
     });
     page.table("Give the figure or its inputs", &["Figure", "Inputs", "Formula"], figures);
     let rules = model.pack.rules.iter().filter(|rule| matches!(rule.demand, Demand::Values { .. }));
-    page.table("Give a part to test it, and to see what is left for the others", &["Rule", "Condition"], rules.map(|rule| vec![rule.id.to_string(), rule.statement()]));
+    page.table(
+        "Give a part to test it, and to see what is left for the others",
+        &["Rule", "Condition"],
+        rules.map(|rule| vec![rule.id.to_string(), rule.statement()]),
+    );
     if model.pack.figures.values().any(|figure| figure.formula.names().iter().any(|name| name.is(RON))) {
         page.text("RON is all the resistance between the two sense points.");
     }
@@ -53,27 +58,46 @@ impl Session<'_> {
             let definition = &self.model.pack.figures[&name];
             let source = self.model.pack.cite(&definition.source);
             let solution = match self.unknown_of(&name)? {
-                Some(unknown) => invert::solve(&self.model, &self.values, &definition.formula, &unknown, target).map(|spread| Some((unknown, spread))),
+                Some(unknown) => invert::solve(&self.model, &self.values, &definition.formula, &unknown, target)
+                    .map(|spread| Some((unknown, spread))),
                 None => {
                     let fixed = definition.formula.evaluate(&self.values, &self.model.pack.tables);
-                    fixed.lowest().zip(fixed.highest()).filter(|(low, high)| target.at_least(*low) && target.at_most(*high)).map(|_| None).ok_or(fixed)
+                    fixed
+                        .lowest()
+                        .zip(fixed.highest())
+                        .filter(|(low, high)| target.at_least(*low) && target.at_most(*high))
+                        .map(|_| None)
+                        .ok_or(fixed)
                 }
             };
             match solution {
                 Ok(Some((unknown, spread))) => {
                     let standard = self.pick(&unknown, spread);
                     let working = format!("{} = {target}, solved for {unknown}", definition.formula);
-                    let figure = Figure { standard: standard.map(report::number), working: Some(working), ..Figure::new(spread, source) };
+                    let figure = Figure {
+                        standard: standard.map(report::number),
+                        working: Some(working),
+                        ..Figure::new(spread, source)
+                    };
                     let shunt = self.model.pack.role_of(PowerPart::Shunt).filter(|_| unknown.is(RON));
-                    result.figures.extend([&unknown].into_iter().chain(shunt).map(|name| (name.to_string(), figure.clone())));
+                    result
+                        .figures
+                        .extend([&unknown].into_iter().chain(shunt).map(|name| (name.to_string(), figure.clone())));
                     if let Some(value) = standard.or(spread.typ) {
                         self.give(&unknown, value);
                     }
                 }
                 Ok(None) => self.given.push(name),
                 Err(reach) => {
-                    let finding = Finding::general(General::OutOfReach, Severity::Error, format!("{name} = {target} is out of reach: it can be {reach}"));
-                    result.findings.push(Finding { source, ..finding }.with_help("choose a target in that range, or another variant or chip"));
+                    let finding = Finding::general(
+                        General::OutOfReach,
+                        Severity::Error,
+                        format!("{name} = {target} is out of reach: it can be {reach}"),
+                    );
+                    result.findings.push(
+                        Finding { source, ..finding }
+                            .with_help("choose a target in that range, or another variant or chip"),
+                    );
                 }
             }
         }
@@ -83,7 +107,9 @@ impl Session<'_> {
     /// The nearest standard value that keeps the rules. FETs and settings come in no series.
     fn pick(&self, unknown: &Symbol, solved: Spread) -> Option<Quantity> {
         let exact = solved.typ?;
-        if self.model.pack.settings.contains_key(unknown) || (unknown.is(RON) && self.model.pack.role_of(PowerPart::Shunt).is_none()) {
+        if self.model.pack.settings.contains_key(unknown)
+            || (unknown.is(RON) && self.model.pack.role_of(PowerPart::Shunt).is_none())
+        {
             return None;
         }
         let (class, mut values) = (self.model.tied_to(std::slice::from_ref(unknown)), self.values.clone());
@@ -99,18 +125,37 @@ impl Session<'_> {
         let mut blamed: Vec<Symbol> = Vec::new();
         for rule in &pack.rules {
             let Demand::Values { constraints, fault, when } = &rule.demand else { continue };
-            let mut failed: Vec<_> = constraints.iter().filter_map(|constraint| constraint.judge(&self.values, &pack.tables)).filter(|judgement| !judgement.holds).collect();
+            let mut failed: Vec<_> = constraints
+                .iter()
+                .filter_map(|constraint| constraint.judge(&self.values, &pack.tables))
+                .filter(|judgement| !judgement.holds)
+                .collect();
             failed.retain(|judgement| !judgement.culprits.iter().any(|role| blamed.contains(role)));
-            let culprits = distinct(failed.iter().flat_map(|judgement| &judgement.culprits).filter(|name| pack.roles.contains_key(*name)).cloned());
+            let culprits = distinct(
+                failed
+                    .iter()
+                    .flat_map(|judgement| &judgement.culprits)
+                    .filter(|name| pack.roles.contains_key(*name))
+                    .cloned(),
+            );
             if failed.is_empty() {
                 continue;
             }
             let subject = format!("{} {}", and_list(&culprits), if culprits.len() > 1 { "are" } else { "is" });
             let condition = joined(when.iter().map(|(pin, level)| format!(" while {pin} is {level}")), "");
-            let message = format!("{}{condition}: {}", fault.replace("{parts}", &subject), joined(distinct(failed.iter().map(|judgement| &judgement.working)), "; "));
+            let message = format!(
+                "{}{condition}: {}",
+                fault.replace("{parts}", &subject),
+                joined(distinct(failed.iter().map(|judgement| &judgement.working)), "; ")
+            );
             let help = suggest::advice(&self.model, &self.values, &culprits, &Symbol::to_string);
             let parts = culprits.iter().map(|role| role.as_str().into()).collect();
-            result.findings.push(Finding { source: pack.cite(&rule.source), parts, help, ..Finding::new(rule.id.clone(), &rule.why, rule.severity, message) });
+            result.findings.push(Finding {
+                source: pack.cite(&rule.source),
+                parts,
+                help,
+                ..Finding::new(rule.id.clone(), &rule.why, rule.severity, message)
+            });
             blamed.extend(culprits);
         }
     }
@@ -118,10 +163,19 @@ impl Session<'_> {
     fn forwards(&self, result: &mut Calculation, fixed_ones: bool) {
         for (name, definition) in &self.model.pack.figures {
             let names = definition.formula.names();
-            let wanted = if fixed_ones { names.iter().all(|name| self.model.dimension(name).is_none()) } else { names.iter().any(|name| self.given.contains(name)) };
-            result.figures.extend(self.model.figure(name, &self.values).filter(|_| wanted).map(|figure| (name.to_string(), figure)));
+            let wanted = if fixed_ones {
+                names.iter().all(|name| self.model.dimension(name).is_none())
+            } else {
+                names.iter().any(|name| self.given.contains(name))
+            };
+            result.figures.extend(
+                self.model.figure(name, &self.values).filter(|_| wanted).map(|figure| (name.to_string(), figure)),
+            );
             if let Some((message, help, _)) = self.model.extrapolation(name, &self.values).filter(|_| wanted) {
-                result.findings.push(Finding { source: self.model.pack.cite(&definition.source), ..Finding::general(General::Extrapolated, Severity::Warning, message).with_help(help) });
+                result.findings.push(Finding {
+                    source: self.model.pack.cite(&definition.source),
+                    ..Finding::general(General::Extrapolated, Severity::Warning, message).with_help(help)
+                });
             }
         }
     }
@@ -132,30 +186,68 @@ impl Session<'_> {
         if result.findings.iter().any(|finding| finding.severity == Severity::Error) {
             return;
         }
-        let shared = |role: &Symbol| self.model.constraints.iter().any(|(_, constraint)| constraint.names.contains(role) && constraint.names.iter().any(|name| self.given.contains(name)));
+        let shared = |role: &Symbol| {
+            self.model.constraints.iter().any(|(_, constraint)| {
+                self.model.tied_to(std::slice::from_ref(role)).iter().any(|tied| constraint.names.contains(tied))
+                    && constraint.names.iter().any(|name| self.given.contains(name))
+            })
+        };
         for role in self.model.roles.iter().filter(|role| !self.given.contains(role) && shared(role)) {
-            let (class, source) = (self.model.tied_to(std::slice::from_ref(*role)), pack.cite(&pack.roles[*role].source));
-            let binding = self.model.constraints.iter().filter(|(_, constraint)| constraint.names.contains(role) && constraint.ties().is_none());
+            let (class, source) =
+                (self.model.tied_to(std::slice::from_ref(*role)), pack.cite(&pack.roles[*role].source));
+            let binding = self
+                .model
+                .constraints
+                .iter()
+                .filter(|(_, constraint)| constraint.names.contains(role) && constraint.ties().is_none());
             let working = joined(binding.map(|(_, constraint)| constraint), "; ");
-            match invert::window(&self.model, &self.values, &class, Severity::Warning).or_else(|| invert::window(&self.model, &self.values, &class, Severity::Error)) {
+            match invert::window(&self.model, &self.values, &class, Severity::Warning)
+                .or_else(|| invert::window(&self.model, &self.values, &class, Severity::Error))
+            {
                 Some(window) if window.dimension().is_none() => {}
-                Some(window) => drop(result.figures.insert(role.to_string(), Figure { working: Some(working), ..Figure::new(window, source) })),
+                Some(window) => drop(
+                    result
+                        .figures
+                        .insert(role.to_string(), Figure { working: Some(working), ..Figure::new(window, source) }),
+                ),
                 None => {
-                    let finding = Finding::general(General::OutOfReach, Severity::Error, format!("these inputs leave no value for {role}: {working}"));
-                    return result.findings.push(Finding { source, ..finding }.with_help("move the given parts towards their typical values"));
+                    let finding = Finding::general(
+                        General::OutOfReach,
+                        Severity::Error,
+                        format!("these inputs leave no value for {role}: {working}"),
+                    );
+                    return result.findings.push(
+                        Finding { source, ..finding }.with_help("move the given parts towards their typical values"),
+                    );
                 }
             }
         }
         // A part that was only tested still gets an answer: its own limits.
         for role in self.typed.iter().filter(|_| result.figures.is_empty()).collect::<Vec<_>>() {
             let (Some(definition), Some(value)) = (pack.roles.get(role), self.values.get(role)) else { continue };
-            let rules = self.model.constraints.iter().filter(|(_, constraint)| constraint.names == [role.clone()]).map(|(_, constraint)| constraint);
-            result.figures.insert(role.to_string(), Figure { working: Some(joined(rules, "; ")).filter(|rules| !rules.is_empty()), ..Figure::new(*value, pack.cite(&definition.source)) });
+            let rules = self
+                .model
+                .constraints
+                .iter()
+                .filter(|(_, constraint)| constraint.names == [role.clone()])
+                .map(|(_, constraint)| constraint);
+            result.figures.insert(
+                role.to_string(),
+                Figure {
+                    working: Some(joined(rules, "; ")).filter(|rules| !rules.is_empty()),
+                    ..Figure::new(*value, pack.cite(&definition.source))
+                },
+            );
         }
     }
 
     fn give(&mut self, name: &Symbol, value: Quantity) {
-        let class: Vec<Symbol> = self.model.tied_to(std::slice::from_ref(name)).into_iter().filter(|role| role == name || !self.typed.contains(role)).collect();
+        let class: Vec<Symbol> = self
+            .model
+            .tied_to(std::slice::from_ref(name))
+            .into_iter()
+            .filter(|role| role == name || !self.typed.contains(role))
+            .collect();
         self.model.assign(&mut self.values, &class, value);
         self.given.extend(class);
     }
@@ -163,14 +255,30 @@ impl Session<'_> {
     /// The one input of a figure that is yet to be chosen; `None` if all are known.
     fn unknown_of(&self, figure: &Symbol) -> Result<Option<Symbol>, Problem> {
         let (pack, names) = (self.model.pack, self.model.pack.figures[figure].formula.names());
-        if let Some(constant) = names.iter().find(|name| self.model.dimension(name).is_none() && self.values.get(**name).is_none_or(|value| value.typ.is_none() && names.len() > 1)) {
-            let example = pack.variants.list.iter().find(|variant| variant.constants.contains_key(*constant)).map_or("", |variant| &variant.name);
-            return Err(Problem::usage(format!("{figure} depends on {constant}, which `{}` does not fix", self.chip.name())).help(format!("name a variant, such as {example}")));
+        if let Some(constant) = names.iter().find(|name| {
+            self.model.dimension(name).is_none()
+                && self.values.get(**name).is_none_or(|value| value.typ.is_none() && names.len() > 1)
+        }) {
+            let example = pack
+                .variants
+                .list
+                .iter()
+                .find(|variant| variant.constants.contains_key(*constant))
+                .map_or("", |variant| &variant.name);
+            return Err(Problem::usage(format!(
+                "{figure} depends on {constant}, which `{}` does not fix",
+                self.chip.name()
+            ))
+            .help(format!("name a variant, such as {example}")));
         }
-        match &distinct(names.into_iter().filter(|name| self.model.dimension(name).is_some() && !self.given.contains(name)))[..] {
+        match &distinct(
+            names.into_iter().filter(|name| self.model.dimension(name).is_some() && !self.given.contains(name)),
+        )[..]
+        {
             [] => Ok(None),
             [only] => Ok(Some((*only).clone())),
-            several => Err(Problem::usage(format!("{figure} depends on {}", and_list(several))).help("give all but one of them, as NAME=VALUE")),
+            several => Err(Problem::usage(format!("{figure} depends on {}", and_list(several)))
+                .help("give all but one of them, as NAME=VALUE")),
         }
     }
 }

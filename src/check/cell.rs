@@ -19,7 +19,9 @@ fn variants_that(chip: &Chip<'_>, pass: impl Fn(&Chip<'_>) -> bool) -> String {
     let alone = chip.pack.variants.list.iter().map(|variant| Chip { pack: chip.pack, candidates: vec![variant] });
     match alone.filter(pass).map(|chip| chip.name()).collect::<Vec<_>>() {
         none if none.is_empty() => format!("no known variant of the {} fits: choose another chip", chip.pack.name),
-        many if many.len() > MOST_NAMED => format!("fit {}, or one of {} more", joined(&many[..MOST_NAMED], ", "), many.len() - MOST_NAMED),
+        many if many.len() > MOST_NAMED => {
+            format!("fit {}, or one of {} more", joined(&many[..MOST_NAMED], ", "), many.len() - MOST_NAMED)
+        }
         few => format!("fit {}", or_list(few)),
     }
 }
@@ -29,18 +31,36 @@ impl Audit<'_, '_> {
     fn misfits(&self, chip: &Chip<'_>) -> Vec<(Severity, String)> {
         let cell = &self.protector.cell;
         let (high, low) = (threshold(chip, OVERCHARGE_VOLTAGE), threshold(chip, OVERDISCHARGE_VOLTAGE));
-        let ceiling = cell.charge.plus(if self.pack.secondary { cell.above_charge_secondary } else { cell.above_charge });
+        let ceiling =
+            cell.charge.plus(if self.pack.secondary { cell.above_charge_secondary } else { cell.above_charge });
         let stated_cutoff = self.protector.intent.cell.as_ref().is_some_and(|cell| cell.cutoff_voltage.is_some());
         let mut misfits = Vec::new();
         if high.lowest().is_some_and(|lowest| !lowest.at_least(cell.charge)) {
-            misfits.push((Severity::Error, format!("overcharge trips at {high}, so it can trip in normal charging to {}", cell.charge)));
+            misfits.push((
+                Severity::Error,
+                format!("overcharge trips at {high}, so it can trip in normal charging to {}", cell.charge),
+            ));
         }
         if let Some((_, ceiling)) = high.typ.zip(ceiling).filter(|(typ, ceiling)| !typ.at_most(*ceiling)) {
-            misfits.push((Severity::Error, format!("overcharge trips at {high}, too high to protect a cell charged to {} ({ceiling} at most)", cell.charge)));
+            misfits.push((
+                Severity::Error,
+                format!(
+                    "overcharge trips at {high}, too high to protect a cell charged to {} ({ceiling} at most)",
+                    cell.charge
+                ),
+            ));
         }
-        if let Some((_, floor)) = low.typ.zip(cell.cutoff.minus(cell.below_cutoff)).filter(|(typ, floor)| !typ.at_least(*floor)) {
+        if let Some((_, floor)) =
+            low.typ.zip(cell.cutoff.minus(cell.below_cutoff)).filter(|(typ, floor)| !typ.at_least(*floor))
+        {
             let severity = if stated_cutoff { Severity::Error } else { Severity::Warning };
-            misfits.push((severity, format!("overdischarge trips at {low}, too low to protect a cell that ends at {} ({floor} at least)", cell.cutoff)));
+            misfits.push((
+                severity,
+                format!(
+                    "overdischarge trips at {low}, too low to protect a cell that ends at {} ({floor} at least)",
+                    cell.cutoff
+                ),
+            ));
         }
         misfits
     }
@@ -48,20 +68,43 @@ impl Audit<'_, '_> {
     pub(super) fn cell_thresholds(&mut self) {
         let (rule, chip) = (General::CellThresholds, &self.protector.chip);
         if self.protector.intent.cell.is_none() {
-            return self.record(rule.id(), Status::Unchecked, "the cell is not stated: add `cell: {chemistry: li-ion}` to compare the thresholds with it");
+            return self.record(
+                rule.id(),
+                Status::Unchecked,
+                "the cell is not stated: add `cell: {chemistry: li-ion}` to compare the thresholds with it",
+            );
         }
         let help = variants_that(chip, |variant| self.misfits(variant).is_empty());
         let each: Vec<_> = match chip.candidates.len() {
             _ if threshold(chip, OVERCHARGE_VOLTAGE).dimension().is_none() => {
-                return self.record(rule.id(), Status::Unchecked, "the chip's thresholds are unknown, so they cannot be compared with the cell");
+                return self.record(
+                    rule.id(),
+                    Status::Unchecked,
+                    "the chip's thresholds are unknown, so they cannot be compared with the cell",
+                );
             }
             0 | 1 => vec![self.misfits(chip)],
-            _ => chip.candidates.iter().map(|variant| self.misfits(&Chip { pack: self.pack, candidates: vec![variant] })).collect(),
+            _ => chip
+                .candidates
+                .iter()
+                .map(|variant| self.misfits(&Chip { pack: self.pack, candidates: vec![variant] }))
+                .collect(),
         };
         let Some(misfits) = each.iter().find(|misfits| !misfits.is_empty()) else {
-            return self.record(rule.id(), Status::Pass, format!("the thresholds suit a cell used from {} to {}", self.protector.cell.cutoff, self.protector.cell.charge));
+            return self.record(
+                rule.id(),
+                Status::Pass,
+                format!(
+                    "the thresholds suit a cell used from {} to {}",
+                    self.protector.cell.cutoff, self.protector.cell.charge
+                ),
+            );
         };
-        let worst = each.iter().map(|misfits| misfits.iter().map(|(severity, _)| *severity).max().unwrap_or(Severity::Warning)).min().unwrap_or(Severity::Warning);
+        let worst = each
+            .iter()
+            .map(|misfits| misfits.iter().map(|(severity, _)| *severity).max().unwrap_or(Severity::Warning))
+            .min()
+            .unwrap_or(Severity::Warning);
         let severity = if self.pack.variants.second_hand { Severity::Warning } else { worst };
         let doubt = if each.len() > 1 { "the variant is not named, and for some " } else { "" };
         let message = format!("{doubt}{}", joined(misfits.iter().map(|(_, message)| message), "; "));
@@ -71,13 +114,23 @@ impl Audit<'_, '_> {
 }
 
 /// Compares a secondary protector with each primary one on the same cells.
-pub fn secondary_order(secondary: &Protector<'_>, all: &[&Protector<'_>], report: &mut report::Protector) -> Vec<Finding> {
-    let taps = |protector: &Protector<'_>| protector.terminals.iter().skip(1).filter_map(|terminal| terminal.node).collect::<Vec<_>>();
-    let shares_cells = |primary: &&&Protector<'_>| !primary.chip.pack.secondary && taps(primary).iter().filter(|tap| taps(secondary).contains(tap)).count() > usize::from(primary.cells > 1);
+pub fn secondary_order(
+    secondary: &Protector<'_>,
+    all: &[&Protector<'_>],
+    report: &mut report::Protector,
+) -> Vec<Finding> {
+    let taps = |protector: &Protector<'_>| {
+        protector.terminals.iter().skip(1).filter_map(|terminal| terminal.node).collect::<Vec<_>>()
+    };
+    let shares_cells = |primary: &&&Protector<'_>| {
+        !primary.chip.pack.secondary
+            && taps(primary).iter().filter(|tap| taps(secondary).contains(tap)).count() > usize::from(primary.cells > 1)
+    };
     if !secondary.chip.pack.secondary || secondary.is_faulty(General::OpenOutput) {
         return Vec::new();
     }
-    let (rule, own, chip) = (General::SecondaryOrder, threshold(&secondary.chip, OVERCHARGE_VOLTAGE), &secondary.mention);
+    let (rule, own, chip) =
+        (General::SecondaryOrder, threshold(&secondary.chip, OVERCHARGE_VOLTAGE), &secondary.mention);
     let mut findings = Vec::new();
     for primary in all.iter().filter(shares_cells) {
         let (theirs, other) = (threshold(&primary.chip, OVERCHARGE_VOLTAGE), &primary.mention);
@@ -86,10 +139,21 @@ pub fn secondary_order(secondary: &Protector<'_>, all: &[&Protector<'_>], report
         let status = match own.min.zip(theirs.max) {
             Some((lowest, highest)) if lowest.at_least(highest) => Status::Pass,
             Some((_, highest)) if named => {
-                let higher = variants_that(&secondary.chip, |variant| threshold(variant, OVERCHARGE_VOLTAGE).min.is_some_and(|lowest| lowest.at_least(highest)));
-                let finding = Finding::general(rule, Severity::Warning, format!("{}: the fuse can blow before the primary protector acts: {detail}", chip.designator));
-                let finding = Finding { protector: Some(chip.designator.clone()), ..finding }.with_help(format!("{higher}; or lower the threshold of {}", other.designator));
-                findings.push(finding.naming(&chip.designator, &chip.span, "the secondary").naming(&other.designator, &other.span, "the primary"));
+                let higher = variants_that(&secondary.chip, |variant| {
+                    threshold(variant, OVERCHARGE_VOLTAGE).min.is_some_and(|lowest| lowest.at_least(highest))
+                });
+                let finding = Finding::general(
+                    rule,
+                    Severity::Warning,
+                    format!("{}: the fuse can blow before the primary protector acts: {detail}", chip.designator),
+                );
+                let finding = Finding { protector: Some(chip.designator.clone()), ..finding }
+                    .with_help(format!("{higher}; or lower the threshold of {}", other.designator));
+                findings.push(finding.naming(&chip.designator, &chip.span, "the secondary").naming(
+                    &other.designator,
+                    &other.span,
+                    "the primary",
+                ));
                 Status::Fail
             }
             _ => Status::Unchecked,

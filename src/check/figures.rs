@@ -26,11 +26,19 @@ fn amount(text: &Text, dimension: crate::quantity::Dimension) -> Result<Quantity
 pub(super) fn read_settings(protector: &Protector<'_>) -> Result<Values, Problem> {
     let pack = protector.chip.pack;
     let read = |(name, value): &(Text, Text)| {
-        let unknown = || Problem::invalid(name.span.clone(), format!("the {} has no setting `{}`", pack.name, name.text)).help(nearest(&name.text, pack.settings.keys()));
+        let unknown = || {
+            Problem::invalid(name.span.clone(), format!("the {} has no setting `{}`", pack.name, name.text))
+                .help(nearest(&name.text, pack.settings.keys()))
+        };
         let (symbol, setting) = pack.settings.iter().find(|(symbol, _)| symbol.is(&name.text)).ok_or_else(unknown)?;
         match amount(value, setting.min.dimension())? {
-            amount if amount.at_least(setting.min) && amount.at_most(setting.max) => Ok((symbol.clone(), Spread::exact(amount))),
-            _ => Err(Problem::invalid(value.span.clone(), format!("{symbol} runs from {} to {}", setting.min, setting.max))),
+            amount if amount.at_least(setting.min) && amount.at_most(setting.max) => {
+                Ok((symbol.clone(), Spread::exact(amount)))
+            }
+            _ => Err(Problem::invalid(
+                value.span.clone(),
+                format!("{symbol} runs from {} to {}", setting.min, setting.max),
+            )),
         }
     };
     protector.intent.settings.iter().map(read).collect()
@@ -42,14 +50,21 @@ impl Audit<'_, '_> {
         let mut all = Vec::new();
         for stated in &self.protector.intent.requirements {
             let (typed, span) = (&stated.figure.text, stated.figure.span.clone());
-            let unknown = || Problem::invalid(span.clone(), format!("the {} has no figure `{typed}`", self.pack.name)).help(nearest(typed, self.pack.figures.keys()));
+            let unknown = || {
+                Problem::invalid(span.clone(), format!("the {} has no figure `{typed}`", self.pack.name))
+                    .help(nearest(typed, self.pack.figures.keys()))
+            };
             let (name, figure) = self.pack.figures.iter().find(|(name, _)| name.is(typed)).ok_or_else(unknown)?;
             let bound = |text: &Option<Text>| text.as_ref().map(|text| amount(text, figure.dimension)).transpose();
             let bounds = Spread { min: bound(&stated.min)?, typ: None, max: bound(&stated.max)? };
             if bounds.min.zip(bounds.max).is_some_and(|(min, max)| !min.at_most(max)) {
                 return Err(Problem::invalid(span, "this requirement's `min` is above its `max`"));
             }
-            let test = Test::Within { formula: figure.formula.clone(), least: bounds.min.map(Expr::Literal), most: bounds.max.map(Expr::Literal) };
+            let test = Test::Within {
+                formula: figure.formula.clone(),
+                least: bounds.min.map(Expr::Literal),
+                most: bounds.max.map(Expr::Literal),
+            };
             let constraint = Constraint { strict: true, ..Constraint::new(test) };
             self.model.constraints.push((Severity::Error, constraint.clone()));
             all.push(Required { figure: name.clone(), bounds, constraint, span });
@@ -61,10 +76,14 @@ impl Audit<'_, '_> {
     fn lacking(&self, names: &[&Symbol]) -> String {
         let cause = |name: &&Symbol| match (&self.protector.sensed, self.pack.settings.get(*name)) {
             (Err(cause), _) if name.is(RON) => cause.clone(),
-            (Ok(network), _) if name.is(RON) => joined(distinct(network.components().into_iter().filter_map(|part| part.amount.as_ref().err())), "; "),
+            (Ok(network), _) if name.is(RON) => {
+                joined(distinct(network.components().into_iter().filter_map(|part| part.amount.as_ref().err())), "; ")
+            }
             (_, Some(setting)) => format!("state {name}, {}, under `settings`", setting.about),
             _ if self.pack.roles.contains_key(*name) => format!("no value is known for {name}"),
-            _ if self.protector.chip.variant().is_some() => format!("the {} has no known {name}", self.protector.chip.name()),
+            _ if self.protector.chip.variant().is_some() => {
+                format!("the {} has no known {name}", self.protector.chip.name())
+            }
             _ => "the variant is not one that pcheck knows".to_owned(),
         };
         joined(distinct(names.iter().filter(|name| !self.nominal.contains_key(**name)).map(cause)), "; ")
@@ -76,16 +95,32 @@ impl Audit<'_, '_> {
         for (name, definition) in &self.pack.figures {
             let (mut figure, names) = (self.model.figure(name, self.judged()), definition.formula.names());
             if let Some(figure) = &mut figure {
-                let components = self.protector.sensed.iter().filter(|_| names.iter().any(|name| name.is(RON))).flat_map(|network| network.components());
-                let hearsay = names.iter().any(|name| self.is_second_hand(name)).then(|| "a second-hand figure".to_owned());
-                let notes = distinct(figure.note.take().into_iter().chain(components.filter_map(|part| part.origin.clone())).chain(hearsay));
+                let components = self
+                    .protector
+                    .sensed
+                    .iter()
+                    .filter(|_| names.iter().any(|name| name.is(RON)))
+                    .flat_map(|network| network.components());
+                let hearsay =
+                    names.iter().any(|name| self.is_second_hand(name)).then(|| "a second-hand figure".to_owned());
+                let notes = distinct(
+                    figure
+                        .note
+                        .take()
+                        .into_iter()
+                        .chain(components.filter_map(|part| part.origin.clone()))
+                        .chain(hearsay),
+                );
                 figure.note = (!notes.is_empty()).then(|| notes.join("; "));
             } else if name.is(TRIP_CURRENT) {
                 self.record(General::TripCurrent.id(), Status::Unchecked, self.lacking(&names));
             }
             if let Some((message, help, names)) = self.model.extrapolation(name, &self.nominal) {
                 let parts: Vec<Mention> = names.iter().flat_map(|name| self.parts_of(name)).collect();
-                self.report(self.general(General::Extrapolated, Severity::Warning, message, &definition.source).with_help(help), &parts);
+                self.report(
+                    self.general(General::Extrapolated, Severity::Warning, message, &definition.source).with_help(help),
+                    &parts,
+                );
             }
             figures.extend(figure.map(|figure| (name.to_string(), figure)));
         }
@@ -95,8 +130,13 @@ impl Audit<'_, '_> {
     fn variant(&mut self) {
         let (chip, list) = (&self.protector.chip, &self.pack.variants.list);
         let Some(example) = list.first().filter(|_| chip.variant().is_none()) else { return };
-        let state = if chip.candidates.is_empty() { "the thresholds are unknown" } else { "the figures span all variants" };
-        self.record(General::Variant.id(), Status::Unchecked, format!("no known variant is named, so {state}: give the full part number, such as {}", example.name));
+        let state =
+            if chip.candidates.is_empty() { "the thresholds are unknown" } else { "the figures span all variants" };
+        self.record(
+            General::Variant.id(),
+            Status::Unchecked,
+            format!("no known variant is named, so {state}: give the full part number, such as {}", example.name),
+        );
     }
 
     pub(super) fn requirement(&mut self, Required { figure, bounds, constraint, span }: &Required) {
@@ -104,20 +144,37 @@ impl Audit<'_, '_> {
         let value = |values: &Values| definition.formula.evaluate(values, &self.pack.tables);
         let parts: Vec<Mention> = constraint.names.iter().flat_map(|name| self.parts_of(name)).collect();
         let detail = format!("{figure} is {}, and {bounds} is required", value(self.judged()));
-        let certain = if constraint.names.iter().any(|name| self.is_second_hand(name)) { Severity::Warning } else { Severity::Error };
+        let certain = if constraint.names.iter().any(|name| self.is_second_hand(name)) {
+            Severity::Warning
+        } else {
+            Severity::Error
+        };
         let (severity, message, help) = match constraint.holds(self.judged(), &self.pack.tables) {
             Some(true) => {
                 self.record(rule.id(), Status::Pass, detail);
                 if constraint.holds(&self.extremes, &self.pack.tables) == Some(true) {
                     return;
                 }
-                (Severity::Info, format!("{figure} is {bounds} only at nominal values; with tolerances it is {}", value(&self.extremes)), "run with --worst-case for values that have a margin".to_owned())
+                (
+                    Severity::Info,
+                    format!(
+                        "{figure} is {bounds} only at nominal values; with tolerances it is {}",
+                        value(&self.extremes)
+                    ),
+                    "run with --worst-case for values that have a margin".to_owned(),
+                )
             }
             Some(false) => (certain, detail, self.remedy(figure, *bounds, constraint)),
-            None if value(self.judged()).dimension().is_some() => {
-                (Severity::Error, format!("{detail}, but the datasheet gives no limit on that side"), "require only the side that has a limit, or waive this after measuring it".to_owned())
-            }
-            None => (Severity::Error, format!("{figure} is required to be {bounds}, but cannot be worked out"), self.lacking(&definition.formula.names())),
+            None if value(self.judged()).dimension().is_some() => (
+                Severity::Error,
+                format!("{detail}, but the datasheet gives no limit on that side"),
+                "require only the side that has a limit, or waive this after measuring it".to_owned(),
+            ),
+            None => (
+                Severity::Error,
+                format!("{figure} is required to be {bounds}, but cannot be worked out"),
+                self.lacking(&definition.formula.names()),
+            ),
         };
         self.report(self.general(rule, severity, message, &definition.source).with_help(help), &parts);
         if let Some(finding) = self.findings.last_mut() {
@@ -126,16 +183,28 @@ impl Audit<'_, '_> {
     }
 
     fn remedy(&self, figure: &Symbol, bounds: Spread, constraint: &Constraint) -> String {
-        let changeable: Vec<Symbol> = constraint.names.iter().filter(|name| self.pack.roles.contains_key(*name) || name.is(RON)).cloned().collect();
+        let changeable: Vec<Symbol> = constraint
+            .names
+            .iter()
+            .filter(|name| self.pack.roles.contains_key(*name) || name.is(RON))
+            .cloned()
+            .collect();
         let sensed = self.protector.sensed.iter().flat_map(|network| network.components());
         match &changeable[..] {
-            [] => format!("{figure} is fixed inside the chip: choose another variant, which `pcheck chips {}` lists", self.pack.family),
+            [] => format!(
+                "{figure} is fixed inside the chip: choose another variant, which `pcheck chips {}` lists",
+                self.pack.family
+            ),
             [only] if only.is(RON) && sensed.into_iter().any(|part| part.is_transistor) => {
                 let mut values = self.judged().clone();
                 let near = values.get(only).and_then(|value| value.typ.or(value.max));
-                let solved = near.is_some_and(|near| self.model.solve(&mut values, &[(changeable.clone(), near)], Severity::Error));
+                let solved = near
+                    .is_some_and(|near| self.model.solve(&mut values, &[(changeable.clone(), near)], Severity::Error));
                 match values.get(only).and_then(|value| value.typ).filter(|_| solved) {
-                    Some(ohms) => format!("choose FETs that put {ohms} between the sense points, in place of {}", and_list(self.parts_of(only).iter().map(|part| &part.designator))),
+                    Some(ohms) => format!(
+                        "choose FETs that put {ohms} between the sense points, in place of {}",
+                        and_list(self.parts_of(only).iter().map(|part| &part.designator))
+                    ),
                     None => format!("the chip's own spread is wider than {bounds}: widen the requirement"),
                 }
             }

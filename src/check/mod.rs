@@ -64,8 +64,14 @@ pub fn run(protector: &Protector<'_>, policy: Policy<'_>) -> Result<(report::Pro
     audit.cell_thresholds();
     let figures = audit.figures();
     requirements.iter().for_each(|requirement| audit.requirement(requirement));
-    let designators = |role: &Symbol| crate::words::distinct(protector.mentions(role).into_iter().map(|part| part.designator));
-    let roles: IndexMap<_, _> = protector.roles.keys().map(|role| (role.to_string(), designators(role))).filter(|(_, parts)| !parts.is_empty()).collect();
+    let designators =
+        |role: &Symbol| crate::words::distinct(protector.mentions(role).into_iter().map(|part| part.designator));
+    let roles: IndexMap<_, _> = protector
+        .roles
+        .keys()
+        .map(|role| (role.to_string(), designators(role)))
+        .filter(|(_, parts)| !parts.is_empty())
+        .collect();
     let report = report::Protector {
         designator: protector.mention.designator.clone(),
         chip: audit.pack.name.clone(),
@@ -85,26 +91,44 @@ impl<'a, 'l> Audit<'a, 'l> {
         let mut model = Model::new(&protector.chip, &protector.unused, protector.cell.charge);
         model.constants.extend(figures::read_settings(protector)?);
         let thresholds: Option<Vec<Quantity>> = protector.fets.iter().map(|fet| fet.known?.threshold).collect();
-        model.constants.extend(thresholds.and_then(|all| all.into_iter().reduce(Quantity::max)).map(|highest| (VTH.into(), Spread::exact(highest))));
+        model.constants.extend(
+            thresholds
+                .and_then(|all| all.into_iter().reduce(Quantity::max))
+                .map(|highest| (VTH.into(), Spread::exact(highest))),
+        );
         let values = |widen: &dyn Fn(&Component, Dimension) -> Option<Quantity>| {
             let mut values = model.constants.clone();
             for (name, presence) in &protector.roles {
                 let Some(role) = pack.roles.get(name) else { continue };
                 let value = match presence {
                     // A plain wire is judged as a value only where the part is optional but limited.
-                    Presence::Fitted { network, .. } if network.components().is_empty() && (role.need != crate::pack::Need::Optional || role.limits.min.is_none()) => role.absent.map(Spread::exact),
-                    Presence::Fitted { network, .. } => network.amount(role.dimension, &|part| widen(part, role.dimension)),
+                    Presence::Fitted { network, .. }
+                        if network.components().is_empty()
+                            && (role.need != crate::pack::Need::Optional || role.limits.min.is_none()) =>
+                    {
+                        role.absent.map(Spread::exact)
+                    }
+                    Presence::Fitted { network, .. } => {
+                        network.amount(role.dimension, &|part| widen(part, role.dimension))
+                    }
                     Presence::Missing(_) => role.absent.map(Spread::exact),
                     Presence::Unknown(_) => None,
                 };
                 values.extend(value.map(|value| (name.clone(), value)));
             }
-            let sensed = protector.sensed.as_ref().ok().and_then(|network| network.amount(Dimension::Resistance, &|part| widen(part, Dimension::Resistance)));
+            let sensed =
+                protector.sensed.as_ref().ok().and_then(|network| {
+                    network.amount(Dimension::Resistance, &|part| widen(part, Dimension::Resistance))
+                });
             values.extend(sensed.map(|sensed| (RON.into(), sensed)));
             values
         };
         let nominal = values(&|_, _| None);
-        let extremes = values(&|part, dimension| part.tolerance.or((!part.is_transistor).then(|| policy.tolerances.of(dimension))).filter(|_| part.origin.is_none()));
+        let extremes = values(&|part, dimension| {
+            part.tolerance
+                .or((!part.is_transistor).then(|| policy.tolerances.of(dimension)))
+                .filter(|_| part.origin.is_none())
+        });
         if policy.worst_case {
             let margin = |(name, role): (&Symbol, &crate::pack::Role)| {
                 let stated = protector.network(name).and_then(|network| network.components().first()?.tolerance);
@@ -112,7 +136,17 @@ impl<'a, 'l> Audit<'a, 'l> {
             };
             model.margins = pack.roles.iter().map(margin).chain([(RON.into(), policy.tolerances.resistor)]).collect();
         }
-        Ok(Self { protector, pack, policy, model, nominal, extremes, checks: Vec::new(), findings: Vec::new(), blamed: Vec::new() })
+        Ok(Self {
+            protector,
+            pack,
+            policy,
+            model,
+            nominal,
+            extremes,
+            checks: Vec::new(),
+            findings: Vec::new(),
+            blamed: Vec::new(),
+        })
     }
 
     /// The values that this run judges by.
@@ -143,7 +177,10 @@ impl<'a, 'l> Audit<'a, 'l> {
     }
 
     fn general(&self, rule: General, severity: Severity, message: String, source: &str) -> Finding {
-        Finding { source: if source.is_empty() { String::new() } else { self.pack.cite(source) }, ..Finding::general(rule, severity, message) }
+        Finding {
+            source: if source.is_empty() { String::new() } else { self.pack.cite(source) },
+            ..Finding::general(rule, severity, message)
+        }
     }
 
     fn breach(&self, rule: &Rule, severity: Severity, message: String) -> Finding {
@@ -156,9 +193,15 @@ impl<'a, 'l> Audit<'a, 'l> {
         if finding.severity > Severity::Info {
             self.record(finding.rule.clone(), Status::Fail, finding.message.clone());
         }
-        let finding = Finding { message: format!("{}: {}", chip.designator, finding.message), protector: Some(chip.designator.clone()), ..finding };
+        let finding = Finding {
+            message: format!("{}: {}", chip.designator, finding.message),
+            protector: Some(chip.designator.clone()),
+            ..finding
+        };
         let parts = if parts.is_empty() { std::slice::from_ref(chip) } else { parts };
-        self.findings.push(parts.iter().fold(finding, |finding, part| finding.naming(&part.designator, &part.span, self.label(part))));
+        self.findings.push(
+            parts.iter().fold(finding, |finding, part| finding.naming(&part.designator, &part.span, self.label(part))),
+        );
     }
 
     fn wiring(&mut self) {
@@ -169,10 +212,19 @@ impl<'a, 'l> Audit<'a, 'l> {
                 Outcome::Fault(fault) => {
                     let source = match seen.rule {
                         General::FetPinout | General::Variant => "",
-                        General::OpenInput | General::TapOrder | General::UnusedInputs | General::UnwatchedCell | General::CellCount | General::Pinout | General::JoinedPins => &self.pack.stack.source,
+                        General::OpenInput
+                        | General::TapOrder
+                        | General::UnusedInputs
+                        | General::UnwatchedCell
+                        | General::CellCount
+                        | General::Pinout
+                        | General::JoinedPins => &self.pack.stack.source,
                         _ => self.pack.power.as_ref().map_or(&self.pack.stack.source, |power| &power.source),
                     };
-                    self.report(self.general(seen.rule, fault.severity, fault.message.clone(), source).with_help(&fault.help), &fault.parts);
+                    self.report(
+                        self.general(seen.rule, fault.severity, fault.message.clone(), source).with_help(&fault.help),
+                        &fault.parts,
+                    );
                 }
             }
         }

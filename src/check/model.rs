@@ -49,12 +49,23 @@ impl<'l> Model<'l> {
         let pack = chip.pack;
         let mut constants = chip.constants();
         constants.insert(VCELL.into(), Spread::exact(charge_voltage));
-        constants.extend(pack.settings.iter().filter_map(|(name, setting)| Some((name.clone(), Spread::exact(setting.default?)))));
+        constants.extend(
+            pack.settings.iter().filter_map(|(name, setting)| Some((name.clone(), Spread::exact(setting.default?)))),
+        );
         let constraints = pack.rules.iter().flat_map(|rule| match &rule.demand {
-            Demand::Values { constraints, .. } => constraints.iter().map(|constraint| (rule.severity, constraint.clone())).collect(),
+            Demand::Values { constraints, .. } => {
+                constraints.iter().map(|constraint| (rule.severity, constraint.clone())).collect()
+            }
             _ => Vec::new(),
         });
-        Self { pack, roles: pack.roles_without(unused).map(|(name, _)| name).collect(), constants, constraints: constraints.collect(), margins: Default::default(), series: None }
+        Self {
+            pack,
+            roles: pack.roles_without(unused).map(|(name, _)| name).collect(),
+            constants,
+            constraints: constraints.collect(),
+            margins: Default::default(),
+            series: None,
+        }
     }
 
     /// Whether a constraint is about parts that exist at this cell count.
@@ -65,12 +76,21 @@ impl<'l> Model<'l> {
 
     pub fn dimension(&self, name: &Symbol) -> Option<Dimension> {
         let of_setting = || self.pack.settings.get(name).map(|setting| setting.min.dimension());
-        self.pack.roles.get(name).map(|role| role.dimension).or_else(of_setting).or(name.is(RON).then_some(Dimension::Resistance))
+        self.pack
+            .roles
+            .get(name)
+            .map(|role| role.dimension)
+            .or_else(of_setting)
+            .or(name.is(RON).then_some(Dimension::Resistance))
     }
 
     /// The roles with all that a rule forces to equal them.
     pub fn tied_to(&self, roles: &[Symbol]) -> Class {
-        let ties = self.constraints.iter().filter_map(|(_, constraint)| constraint.ties()).filter(|tied| tied.iter().any(|role| roles.contains(role)));
+        let ties = self
+            .constraints
+            .iter()
+            .filter_map(|(_, constraint)| constraint.ties())
+            .filter(|tied| tied.iter().any(|role| roles.contains(role)));
         distinct(roles.iter().chain(ties.flatten().filter(|role| self.roles.contains(role))).cloned())
     }
 
@@ -85,12 +105,16 @@ impl<'l> Model<'l> {
     }
 
     pub fn assign(&self, values: &mut Values, class: &[Symbol], value: Quantity) {
-        values.extend(class.iter().map(|role| (role.clone(), self.margins.get(role).map_or(Spread::exact(value), |margin| Spread::around(value, *margin)))));
+        values.extend(class.iter().map(|role| {
+            (role.clone(), self.margins.get(role).map_or(Spread::exact(value), |margin| Spread::around(value, *margin)))
+        }));
     }
 
     /// Whether no constraint of at least this severity on these roles is broken.
     pub fn allows(&self, values: &Values, class: &[Symbol], least: Severity) -> bool {
-        let mut relevant = self.constraints.iter().filter(|(severity, constraint)| *severity >= least && constraint.names.iter().any(|name| class.contains(name)));
+        let mut relevant = self.constraints.iter().filter(|(severity, constraint)| {
+            *severity >= least && constraint.names.iter().any(|name| class.contains(name))
+        });
         relevant.all(|(_, constraint)| constraint.holds(values, &self.pack.tables).unwrap_or(!constraint.strict))
     }
 
@@ -122,7 +146,10 @@ impl<'l> Model<'l> {
     pub fn solve(&self, values: &mut Values, wanted: &[(Class, Quantity)], least: Severity) -> bool {
         let mut trial = values.clone();
         trial.retain(|name, _| wanted.iter().all(|(class, _)| !class.contains(name)));
-        let choices: Vec<(&Class, Vec<Quantity>)> = wanted.iter().filter_map(|(class, near)| Some((class, self.convenient_values(class.first()?, *near)))).collect();
+        let choices: Vec<(&Class, Vec<Quantity>)> = wanted
+            .iter()
+            .filter_map(|(class, near)| Some((class, self.convenient_values(class.first()?, *near))))
+            .collect();
         let solved = self.search(&mut trial, &choices, least, &mut 0);
         if solved {
             *values = trial;
@@ -130,7 +157,13 @@ impl<'l> Model<'l> {
         solved
     }
 
-    fn search(&self, values: &mut Values, choices: &[(&Class, Vec<Quantity>)], least: Severity, trials: &mut usize) -> bool {
+    fn search(
+        &self,
+        values: &mut Values,
+        choices: &[(&Class, Vec<Quantity>)],
+        least: Severity,
+        trials: &mut usize,
+    ) -> bool {
         let Some(((class, candidates), rest)) = choices.split_first() else { return true };
         for candidate in candidates {
             *trials += 1;
@@ -150,27 +183,57 @@ impl<'l> Model<'l> {
         spread.dimension()?;
         let computed = figure.formula.parts().len() > 1;
         let working = computed.then(|| format!("{} = {}", figure.formula, figure.formula.working(values)));
-        let at_settings = figure.formula.names().into_iter().filter(|name| self.pack.settings.contains_key(*name)).filter_map(|name| Some(format!("{name} = {}", values.get(name)?)));
-        let looks_up_a_row = self.lookups(name, values).any(|(table, argument, _)| table.rows.iter().any(|(key, _)| key.same_as(argument)));
-        let notes: Vec<String> = figure.assumes.clone().filter(|_| !looks_up_a_row).into_iter().chain(at_settings).collect();
-        Some(Figure { working, note: (!notes.is_empty()).then(|| notes.join("; ")), ..Figure::new(spread, self.pack.cite(&figure.source)) })
+        let at_settings = figure
+            .formula
+            .names()
+            .into_iter()
+            .filter(|name| self.pack.settings.contains_key(*name))
+            .filter_map(|name| Some(format!("{name} = {}", values.get(name)?)));
+        let looks_up_a_row = self
+            .lookups(name, values)
+            .any(|(table, argument, _)| table.rows.iter().any(|(key, _)| key.same_as(argument)));
+        let notes: Vec<String> =
+            figure.assumes.clone().filter(|_| !looks_up_a_row).into_iter().chain(at_settings).collect();
+        Some(Figure {
+            working,
+            note: (!notes.is_empty()).then(|| notes.join("; ")),
+            ..Figure::new(spread, self.pack.cite(&figure.source))
+        })
     }
 
     /// Each table that a figure reads, with the argument and the names in it.
-    fn lookups(&self, figure: &Symbol, values: &Values) -> impl Iterator<Item = (&'l crate::pack::Table, Quantity, Vec<&'l Symbol>)> {
+    fn lookups(
+        &self,
+        figure: &Symbol,
+        values: &Values,
+    ) -> impl Iterator<Item = (&'l crate::pack::Table, Quantity, Vec<&'l Symbol>)> {
         let parts = self.pack.figures.get(figure).map(|figure| figure.formula.parts()).unwrap_or_default();
         parts.into_iter().filter_map(move |part| match part {
-            crate::pack::expr::Expr::Lookup(table, argument) => Some((self.pack.tables.get(table)?, argument.evaluate(values, &self.pack.tables).typ?, argument.names())),
+            crate::pack::expr::Expr::Lookup(table, argument) => Some((
+                self.pack.tables.get(table)?,
+                argument.evaluate(values, &self.pack.tables).typ?,
+                argument.names(),
+            )),
             _ => None,
         })
     }
 
     /// If a figure reads a table past its end: what to say, what to do, and the names to blame.
     pub fn extrapolation(&self, figure: &Symbol, values: &Values) -> Option<(String, String, Vec<&'l Symbol>)> {
-        let (table, argument, names) = self.lookups(figure, values).find(|(table, argument, _)| table.scale != crate::pack::Scale::Steps && !table.covers(*argument))?;
+        let (table, argument, names) = self
+            .lookups(figure, values)
+            .find(|(table, argument, _)| table.scale != crate::pack::Scale::Steps && !table.covers(*argument))?;
         let (first, last) = (table.rows.first()?.0, table.rows.last()?.0);
-        let message = format!("{figure} is extrapolated: {argument} is outside the datasheet's table, which runs from {first} to {last}");
-        let inside = names.first().and_then(|name| self.standard_values(name, argument).into_iter().find(|value| table.covers(*value)));
-        Some((message, format!("measure it on the board, or stay inside the table with {}", inside.unwrap_or(last)), names))
+        let message = format!(
+            "{figure} is extrapolated: {argument} is outside the datasheet's table, which runs from {first} to {last}"
+        );
+        let inside = names
+            .first()
+            .and_then(|name| self.standard_values(name, argument).into_iter().find(|value| table.covers(*value)));
+        Some((
+            message,
+            format!("measure it on the board, or stay inside the table with {}", inside.unwrap_or(last)),
+            names,
+        ))
     }
 }

@@ -32,7 +32,11 @@ impl Audit<'_, '_> {
             missing.entry((&role.group, severity)).or_default().push((name, role, unfitted));
         }
         if missing.is_empty() && fitted > 0 {
-            self.record(General::Missing.id(), Status::Pass, format!("{} are fitted", crate::words::counted(fitted, "role")));
+            self.record(
+                General::Missing.id(),
+                Status::Pass,
+                format!("{} are fitted", crate::words::counted(fitted, "role")),
+            );
         }
         for (cause, roles) in unseen {
             self.record(General::Missing.id(), Status::Unchecked, format!("{}: {cause}", and_list(roles)));
@@ -46,16 +50,29 @@ impl Audit<'_, '_> {
     fn missing(&mut self, severity: Severity, roles: &[(&Symbol, &Role, Vec<Mention>)]) {
         let Some((_, first, _)) = roles.first() else { return };
         let each = roles.iter().map(|(name, role, unfitted)| {
-            let drawn = if unfitted.is_empty() { String::new() } else { format!(" ({} is not fitted)", and_list(unfitted.iter().map(|part| &part.designator))) };
+            let drawn = if unfitted.is_empty() {
+                String::new()
+            } else {
+                format!(" ({} is not fitted)", and_list(unfitted.iter().map(|part| &part.designator)))
+            };
             format!("{name}, the {} {}, is missing{drawn}", role.noun(), self.pack.describe_place(role))
         });
         let names: Vec<Symbol> = roles.iter().map(|(name, ..)| (*name).clone()).collect();
         let mut values = self.judged().clone();
-        let solved = first.preferred().is_some_and(|near| self.model.solve(&mut values, &[(names.clone(), near)], Severity::Warning));
+        let solved = first
+            .preferred()
+            .is_some_and(|near| self.model.solve(&mut values, &[(names.clone(), near)], Severity::Warning));
         let value = values.get(&names[0]).and_then(|value| value.typ).filter(|_| solved).or(first.preferred());
         let verb = if self.protector.wired { "fit" } else { "list" };
-        let help = format!("{verb} {} as {}", value.map_or(format!("a {}", first.noun()), |value| value.to_string()), and_list(&names));
-        let parts: Vec<Mention> = std::iter::once(&self.protector.mention).chain(roles.iter().flat_map(|(.., unfitted)| unfitted)).cloned().collect();
+        let help = format!(
+            "{verb} {} as {}",
+            value.map_or(format!("a {}", first.noun()), |value| value.to_string()),
+            and_list(&names)
+        );
+        let parts: Vec<Mention> = std::iter::once(&self.protector.mention)
+            .chain(roles.iter().flat_map(|(.., unfitted)| unfitted))
+            .cloned()
+            .collect();
         let finding = self.general(General::Missing, severity, joined(each, "; "), &first.source).with_help(help);
         self.report(crate::report::Finding { why: first.why.clone(), ..finding }, &parts);
     }
@@ -66,7 +83,11 @@ impl Audit<'_, '_> {
             let limited = self.model.constraints.iter().any(|(_, constraint)| constraint.names.contains(name));
             let in_a_figure = self.pack.figures.values().any(|figure| figure.formula.names().contains(&name));
             let severity = if limited { Severity::Error } else { Severity::Warning };
-            let components = self.protector.network(name).filter(|_| !role.is_transistor() && (limited || in_a_figure)).map(|network| network.components());
+            let components = self
+                .protector
+                .network(name)
+                .filter(|_| !role.is_transistor() && (limited || in_a_figure))
+                .map(|network| network.components());
             for component in components.unwrap_or_default() {
                 if let Err(cause) = &component.amount {
                     unreadable.entry((cause, severity)).or_default().push((role, component.mention.clone()));
@@ -76,10 +97,14 @@ impl Audit<'_, '_> {
         for ((cause, severity), parts) in unreadable {
             let Some(&(role, _)) = parts.first() else { continue };
             let parts: Vec<Mention> = parts.into_iter().map(|(_, part)| part).collect();
-            let message = format!("the value of {} cannot be read: {cause}", and_list(parts.iter().map(|part| self.label(part))));
+            let message =
+                format!("the value of {} cannot be read: {cause}", and_list(parts.iter().map(|part| self.label(part))));
             let example = role.preferred().map_or(role.dimension.example().to_owned(), |value| value.compact());
             let help = format!("write a plain value such as {example}, or give one under `parts` in pcheck.yaml");
-            self.report(self.general(General::UnreadableValue, severity, message, &role.source).with_help(help), &parts);
+            self.report(
+                self.general(General::UnreadableValue, severity, message, &role.source).with_help(help),
+                &parts,
+            );
         }
     }
 }

@@ -39,14 +39,24 @@ impl Audit<'_, '_> {
             let Some(Presence::Fitted { network, ends }) = self.protector.roles.get(name) else { continue };
             // A BOM does not show which of the allowed places is used, so the mildest counts.
             let places = ends.as_ref().map_or(role.ends(), std::slice::from_ref);
-            let Some(cells) = places.iter().filter_map(|ends| self.cells_across(ends)).min().filter(|cells| *cells > 0) else { continue };
+            let Some(cells) = places.iter().filter_map(|ends| self.cells_across(ends)).filter(|cells| *cells > 0).min()
+            else {
+                continue;
+            };
             let voltage = self.protector.cell.charge.scaled(cells as f64);
             for part in network.components() {
                 match part.rating.filter(|_| !shares_voltage(network)) {
                     Some(rating) if rating.at_least(voltage) => within += 1,
                     Some(rating) => {
                         highest = highest.max(cells);
-                        over.push((format!("{} is rated {rating} but sees {cells} × {} = {voltage}", self.label(&part.mention), self.protector.cell.charge), part.mention.clone()));
+                        over.push((
+                            format!(
+                                "{} is rated {rating} but sees {cells} × {} = {voltage}",
+                                self.label(&part.mention),
+                                self.protector.cell.charge
+                            ),
+                            part.mention.clone(),
+                        ));
                     }
                     None => unrated.push((part.mention.designator.clone(), voltage)),
                 }
@@ -55,24 +65,51 @@ impl Audit<'_, '_> {
         let rule = General::CapacitorRating;
         if !over.is_empty() {
             let needed = self.protector.cell.charge.scaled(highest as f64);
-            let stock = STOCK_RATINGS.into_iter().map(|volts| Dimension::Voltage.of(volts)).find(|rating| rating.at_least(needed)).unwrap_or(needed);
+            let stock = STOCK_RATINGS
+                .into_iter()
+                .map(|volts| Dimension::Voltage.of(volts))
+                .find(|rating| rating.at_least(needed))
+                .unwrap_or(needed);
             let (messages, parts): (Vec<String>, Vec<Mention>) = over.into_iter().unzip();
-            self.report(self.general(rule, Severity::Error, joined(messages, "; "), "").with_help(format!("fit a capacitor rated {stock} or more")), &parts);
+            self.report(
+                self.general(rule, Severity::Error, joined(messages, "; "), "")
+                    .with_help(format!("fit a capacitor rated {stock} or more")),
+                &parts,
+            );
         } else if within > 0 {
-            self.record(rule.id(), Status::Pass, format!("{} rated for the voltage at full charge", counted(within, "capacitor")));
+            self.record(
+                rule.id(),
+                Status::Pass,
+                format!("{} rated for the voltage at full charge", counted(within, "capacitor")),
+            );
         }
         if let Some(voltage) = unrated.iter().map(|(_, voltage)| *voltage).reduce(Quantity::max) {
-            self.record(rule.id(), Status::Unchecked, format!("no voltage rating is stated for {}: up to {voltage} is needed", and_list(unrated.iter().map(|(name, _)| name))));
+            self.record(
+                rule.id(),
+                Status::Unchecked,
+                format!(
+                    "no voltage rating is stated for {}: up to {voltage} is needed",
+                    and_list(unrated.iter().map(|(name, _)| name))
+                ),
+            );
         }
     }
 
     pub(super) fn fet_ratings(&mut self) {
         let stack = self.protector.cell.charge.scaled(self.protector.cells as f64);
-        let gate = self.pack.power.as_ref().and_then(|power| power.gate_drive?.highest()).map_or(stack, |regulated| regulated.min(stack));
+        let gate = self
+            .pack
+            .power
+            .as_ref()
+            .and_then(|power| power.gate_drive?.highest())
+            .map_or(stack, |regulated| regulated.min(stack));
         let (mut faults, mut parts, mut within, mut unknown) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for fet in &self.protector.fets {
             let name = &fet.component.mention.designator;
-            let limits = [("VDS", fet.known.and_then(|known| known.vds), stack), ("VGS", fet.known.and_then(|known| known.vgs), gate)];
+            let limits = [
+                ("VDS", fet.known.and_then(|known| known.vds), stack),
+                ("VGS", fet.known.and_then(|known| known.vgs), gate),
+            ];
             for (what, rating, voltage) in limits {
                 match rating.zip(fet.known) {
                     Some((rating, _)) if rating.at_least(voltage) => within.push(name),
@@ -87,7 +124,9 @@ impl Audit<'_, '_> {
         let (rule, needs) = (General::FetRating, format!("{stack} at the drain and {gate} at the gate"));
         if !faults.is_empty() {
             let source = joined(distinct(self.protector.fets.iter().filter_map(|fet| Some(&fet.known?.source))), "; ");
-            let finding = self.general(rule, Severity::Error, joined(distinct(faults), "; "), "").with_help(format!("fit a FET that is rated for {needs}, or clamp the gate"));
+            let finding = self
+                .general(rule, Severity::Error, joined(distinct(faults), "; "), "")
+                .with_help(format!("fit a FET that is rated for {needs}, or clamp the gate"));
             self.report(crate::report::Finding { source, ..finding }, &parts);
         } else if !unknown.is_empty() {
             self.record(rule.id(), Status::Unchecked, format!("confirm that {} can take {needs}", and_list(unknown)));

@@ -11,13 +11,22 @@ use crate::words::{distinct, joined};
 impl Audit<'_, '_> {
     pub(super) fn view(&self) -> View {
         let protector = self.protector;
-        let terminal = |height: usize| (self.terminal_name(height), protector.terminals.get(height).and_then(|terminal| terminal.nets.first().cloned()).unwrap_or_default());
+        let terminal = |height: usize| {
+            (
+                self.terminal_name(height),
+                protector.terminals.get(height).and_then(|terminal| terminal.nets.first().cloned()).unwrap_or_default(),
+            )
+        };
         let order = self.pack.rules.iter().find(|rule| matches!(rule.demand, Demand::Order(_)));
         View {
             terminals: (0..=protector.cells).map(terminal).collect(),
             inputs: self.inputs(),
             straps: self.strapped_pins(),
-            parts: protector.roles.iter().filter_map(|(name, presence)| self.drawn_part(name, self.pack.roles.get(name)?, presence)).collect(),
+            parts: protector
+                .roles
+                .iter()
+                .filter_map(|(name, presence)| self.drawn_part(name, self.pack.roles.get(name)?, presence))
+                .collect(),
             path: self.path(),
             wired: protector.wired,
             connect_order: (0..=protector.cells).map(|height| self.terminal_label(height)).collect(),
@@ -31,36 +40,62 @@ impl Audit<'_, '_> {
 
     fn inputs(&self) -> Vec<Input> {
         let (protector, stack) = (self.protector, &self.pack.stack);
-        let sharing = |shared: &PinName| stack.also.iter().filter(|(_, other)| other == shared).map(|(pin, _)| pin).collect::<Vec<_>>();
+        let sharing = |shared: &PinName| {
+            stack.also.iter().filter(|(_, other)| other == shared).map(|(pin, _)| pin).collect::<Vec<_>>()
+        };
         // From the top down. Pins that share an input's tap belong to the group above it.
         let mut pins = [vec![&stack.supply], sharing(&stack.supply)].concat();
         pins.extend(stack.inputs.iter().rev().flat_map(|input| [sharing(input), vec![input]].concat()));
         pins.extend([sharing(&stack.ground), vec![&stack.ground]].concat());
         let misplaced = if self.pack.switch() == Some(Switch::HighSide) { &stack.supply } else { &stack.ground };
-        let on_pack_side = protector.observations.iter().any(|seen| seen.rule == General::GroundSide && matches!(&seen.outcome, Outcome::Fault(fault) if fault.severity == crate::rule::Severity::Error));
+        let on_pack_side = protector.observations.iter().any(|seen| {
+            seen.rule == General::GroundSide
+                && matches!(&seen.outcome, Outcome::Fault(fault) if fault.severity == crate::rule::Severity::Error)
+        });
         let input = |pin: &PinName| {
-            let fault = if protector.open.contains(pin) { Some(InputFault::Open) } else { (on_pack_side && pin == misplaced).then_some(InputFault::OnPackSide) };
+            let fault = if protector.open.contains(pin) {
+                Some(InputFault::Open)
+            } else {
+                (on_pack_side && pin == misplaced).then_some(InputFault::OnPackSide)
+            };
             Input { pin: pin.to_string(), height: stack.height_of(pin, &protector.unused).unwrap_or(0), fault }
         };
         distinct(pins).into_iter().map(input).collect()
     }
 
     fn strapped_pins(&self) -> Vec<Strap> {
-        let faulty = |pin: &PinName| self.pack.rules.iter().any(|rule| matches!(&rule.demand, Demand::Strap(strap) if strap.pin == *pin) && self.findings.iter().any(|finding| finding.rule == rule.id));
+        let faulty = |pin: &PinName| {
+            self.pack.rules.iter().any(|rule| {
+                matches!(&rule.demand, Demand::Strap(strap) if strap.pin == *pin)
+                    && self.findings.iter().any(|finding| finding.rule == rule.id)
+            })
+        };
         let strap = |(pin, strapping): (&PinName, &crate::protector::Strapping)| {
-            let tied_to = strapping.as_ref().ok().and_then(|(levels, _)| levels.first()).map_or("set from outside".to_owned(), ToString::to_string);
+            let tied_to = strapping
+                .as_ref()
+                .ok()
+                .and_then(|(levels, _)| levels.first())
+                .map_or("set from outside".to_owned(), ToString::to_string);
             Strap { pin: pin.to_string(), tied_to, faulty: faulty(pin) }
         };
-        let fuse = self.pack.power.as_ref().filter(|power| power.switch == Switch::Fuse).and_then(|power| power.charge.as_ref()).map(|pin| {
-            let open = self.protector.is_faulty(General::OpenOutput);
-            Strap { pin: pin.to_string(), tied_to: if open { "open" } else { "fuse driver" }.into(), faulty: open }
-        });
+        let fuse = self
+            .pack
+            .power
+            .as_ref()
+            .filter(|power| power.switch == Switch::Fuse)
+            .and_then(|power| power.charge.as_ref())
+            .map(|pin| {
+                let open = self.protector.is_faulty(General::OpenOutput);
+                Strap { pin: pin.to_string(), tied_to: if open { "open" } else { "fuse driver" }.into(), faulty: open }
+            });
         fuse.into_iter().chain(self.protector.straps.iter().map(strap)).collect()
     }
 
     fn drawn_part(&self, name: &Symbol, role: &Role, presence: &Presence) -> Option<Part> {
         let (components, found) = match presence {
-            Presence::Fitted { network, ends } if !network.components().is_empty() => (network.components(), ends.as_ref()),
+            Presence::Fitted { network, ends } if !network.components().is_empty() => {
+                (network.components(), ends.as_ref())
+            }
             Presence::Unknown(_) => return None,
             _ if role.need == Need::Optional || role.ends().is_empty() => return None,
             _ => (Vec::new(), None),
@@ -73,7 +108,11 @@ impl Audit<'_, '_> {
             (_, Dimension::Capacitance) => Shape::Capacitor,
             _ => Shape::Resistor,
         };
-        let amount = self.protector.network(name).filter(|_| !role.is_transistor()).and_then(|network| network.nominal(role.dimension));
+        let amount = self
+            .protector
+            .network(name)
+            .filter(|_| !role.is_transistor())
+            .and_then(|network| network.nominal(role.dimension));
         let value = match amount {
             _ if components.is_empty() => "missing".to_owned(),
             Some(amount) => amount.to_string(),
@@ -86,7 +125,14 @@ impl Audit<'_, '_> {
             _ => false,
         });
         let ends = ends.map(|[near, far]| [self.end_name(near, near), self.end_name(far, near)]).unwrap_or_default();
-        Some(Part { role: name.to_string(), shape, designators: distinct(components.iter().map(|part| part.mention.designator.clone())), value, ends, in_line })
+        Some(Part {
+            role: name.to_string(),
+            shape,
+            designators: distinct(components.iter().map(|part| part.mention.designator.clone())),
+            value,
+            ends,
+            in_line,
+        })
     }
 
     fn end_name(&self, end: &End, near: &End) -> String {
@@ -112,7 +158,10 @@ impl Audit<'_, '_> {
             Switch::Internal => Side::Inside,
             Switch::Fuse => return None,
         };
-        let is_sensed = |fet: &crate::protector::Fet<'_>| protector.sensed.iter().flat_map(|network| network.components()).filter(|part| part.is_transistor).count() > protector.fets.iter().filter(|other| other.direction == fet.direction).count();
+        let is_sensed = |fet: &crate::protector::Fet<'_>| {
+            protector.sensed.iter().flat_map(|network| network.components()).filter(|part| part.is_transistor).count()
+                > protector.fets.iter().filter(|other| other.direction == fet.direction).count()
+        };
         let sensing = match power.across {
             Across::Shunt => Sensing::AcrossShunt,
             _ if protector.fets.first().is_some_and(is_sensed) => Sensing::AcrossBoth,

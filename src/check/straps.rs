@@ -12,10 +12,24 @@ impl Audit<'_, '_> {
         let wanted = strap.wanted.get(&cells).map_or(&[][..], Vec::as_slice);
         let (levels, parts) = match self.protector.straps.get(pin) {
             // With the chip's ground misplaced, "low" has no one meaning.
-            _ if self.protector.is_faulty(General::GroundSide) => return self.record(rule.id.clone(), Status::Unchecked, "the chip's ground is misplaced"),
+            _ if self.protector.is_faulty(General::GroundSide) => {
+                return self.record(rule.id.clone(), Status::Unchecked, "the chip's ground is misplaced");
+            }
             Some(Ok(known)) => known,
-            Some(Err(cause)) => return self.record(rule.id.clone(), Status::Unchecked, format!("{cause}; it must be {}", or_list(wanted))),
-            None => return self.record(rule.id.clone(), Status::Unchecked, format!("{pin} must be {}: state its level under `pins`", or_list(wanted))),
+            Some(Err(cause)) => {
+                return self.record(
+                    rule.id.clone(),
+                    Status::Unchecked,
+                    format!("{cause}; it must be {}", or_list(wanted)),
+                );
+            }
+            None => {
+                return self.record(
+                    rule.id.clone(),
+                    Status::Unchecked,
+                    format!("{pin} must be {}: state its level under `pins`", or_list(wanted)),
+                );
+            }
         };
         if let Some(level) = levels.iter().find(|level| wanted.contains(level)) {
             return self.record(rule.id.clone(), Status::Pass, format!("{pin} is {level}"));
@@ -23,7 +37,9 @@ impl Audit<'_, '_> {
         let level = levels.first().unwrap_or(&Level::Open);
         let selected = strap.wanted.iter().find(|(_, own)| strap.counts_cells && own.contains(level));
         let message = match selected {
-            Some((other, _)) => format!("{pin} is {level}, which selects {}, but there are {cells}", counted(*other, "cell")),
+            Some((other, _)) => {
+                format!("{pin} is {level}, which selects {}, but there are {cells}", counted(*other, "cell"))
+            }
             None => format!("{pin} is {level}, and should be {}", or_list(wanted)),
         };
         let stack = &self.pack.stack;
@@ -34,7 +50,14 @@ impl Audit<'_, '_> {
             _ => format!("leave {pin} {level}"),
         };
         let severity = if strap.tolerated.contains(level) { Severity::Warning } else { rule.severity };
-        let parts = if self.protector.wired { [vec![self.protector.mention.clone()], parts.clone()].concat() } else { parts.clone() };
-        self.report(self.breach(rule, severity, message).with_help(wanted.first().map(remedy).unwrap_or_default()), &parts);
+        let parts = if self.protector.wired {
+            [vec![self.protector.mention.clone()], parts.clone()].concat()
+        } else {
+            parts.clone()
+        };
+        self.report(
+            self.breach(rule, severity, message).with_help(wanted.first().map(remedy).unwrap_or_default()),
+            &parts,
+        );
     }
 }

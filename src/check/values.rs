@@ -3,7 +3,7 @@
 use super::{Audit, suggest};
 use crate::pack::{Constraint, Level, PinName, Rule, Symbol, VTH, Values};
 use crate::protector::{Mention, Presence};
-use crate::report::Status;
+use crate::report::{NO_VALUE, Status};
 use crate::rule::Severity;
 use crate::words::{and_list, distinct, joined};
 
@@ -15,50 +15,88 @@ struct Breach {
 
 impl Audit<'_, '_> {
     fn breach_of(&self, constraints: &[&Constraint], values: &Values) -> Option<Breach> {
-        let failed: Vec<_> = constraints.iter().filter_map(|constraint| constraint.judge(values, &self.pack.tables)).filter(|judgement| !judgement.holds).collect();
+        let failed: Vec<_> = constraints
+            .iter()
+            .filter_map(|constraint| constraint.judge(values, &self.pack.tables))
+            .filter(|judgement| !judgement.holds)
+            .collect();
         let working = joined(distinct(failed.iter().map(|judgement| &judgement.working)), "; ");
-        let culprits = distinct(failed.iter().flat_map(|judgement| &judgement.culprits).filter(|name| !self.parts_of(name).is_empty() || self.pack.roles.contains_key(*name)).cloned());
+        let culprits = distinct(
+            failed
+                .iter()
+                .flat_map(|judgement| &judgement.culprits)
+                .filter(|name| !self.parts_of(name).is_empty() || self.pack.roles.contains_key(*name))
+                .cloned(),
+        );
         (!failed.is_empty()).then_some(Breach { working, culprits })
     }
 
     /// The earlier error that already names a part of every broken constraint.
     fn earlier_cause(&self, constraints: &[&Constraint]) -> Option<usize> {
-        let mut failed = constraints.iter().filter_map(|constraint| constraint.judge(self.judged(), &self.pack.tables)).filter(|judgement| !judgement.holds);
-        let cause = |culprits: Vec<Symbol>| self.blamed.iter().find(|(role, _)| culprits.contains(role)).map(|(_, finding)| *finding);
+        let mut failed = constraints
+            .iter()
+            .filter_map(|constraint| constraint.judge(self.judged(), &self.pack.tables))
+            .filter(|judgement| !judgement.holds);
+        let cause = |culprits: Vec<Symbol>| {
+            self.blamed.iter().find(|(role, _)| culprits.contains(role)).map(|(_, finding)| *finding)
+        };
         failed.try_fold(None, |_, judgement| cause(judgement.culprits).map(Some))?
     }
 
     pub(super) fn values(&mut self, rule: &Rule, constraints: &[Constraint], when: &[(PinName, Level)], fault: &str) {
-        let constraints: Vec<&Constraint> = constraints.iter().filter(|constraint| self.model.applies(constraint)).collect();
+        let constraints: Vec<&Constraint> =
+            constraints.iter().filter(|constraint| self.model.applies(constraint)).collect();
         let breach = self.breach_of(&constraints, self.judged());
         for (pin, level) in when {
             match self.protector.straps.get(pin) {
                 Some(Ok((levels, _))) if !levels.contains(level) => return,
                 Some(Ok(_)) => {}
                 _ if breach.is_none() => {}
-                _ => return self.record(rule.id.clone(), Status::Unchecked, format!("this is broken if {pin} is {level}, which the design does not tell")),
+                _ => {
+                    return self.record(
+                        rule.id.clone(),
+                        Status::Unchecked,
+                        format!("this is broken if {pin} is {level}, which the design does not tell"),
+                    );
+                }
             }
         }
         let Some(breach) = breach else { return self.passed(rule, &constraints) };
         let parts: Vec<Mention> = breach.culprits.iter().flat_map(|name| self.parts_of(name)).collect();
-        let subject = if parts.is_empty() { and_list(&breach.culprits) } else { and_list(parts.iter().map(|part| if parts.len() == 1 { self.label(part) } else { part.designator.to_string() })) };
+        let subject = if parts.is_empty() {
+            and_list(&breach.culprits)
+        } else {
+            and_list(
+                parts.iter().map(|part| if parts.len() == 1 { self.label(part) } else { part.designator.to_string() }),
+            )
+        };
         let fault = fault.replace("{parts}", &format!("{subject} {}", if parts.len() > 1 { "are" } else { "is" }));
         let only_at_extremes = self.policy.worst_case && self.breach_of(&constraints, &self.nominal).is_none();
-        let message = format!("{fault}{}: {}", if only_at_extremes { " at the ends of the tolerances" } else { "" }, breach.working);
+        let message = format!(
+            "{fault}{}: {}",
+            if only_at_extremes { " at the ends of the tolerances" } else { "" },
+            breach.working
+        );
         if let Some(earlier) = self.earlier_cause(&constraints).and_then(|index| self.findings.get_mut(index)) {
             earlier.message += &format!(". This also breaks {}", rule.id);
             return self.record(rule.id.clone(), Status::Fail, message);
         }
-        let second_hand = constraints.iter().flat_map(|constraint| &constraint.names).any(|name| self.is_second_hand(name));
+        let second_hand =
+            constraints.iter().flat_map(|constraint| &constraint.names).any(|name| self.is_second_hand(name));
         let severity = if second_hand { rule.severity.min(Severity::Warning) } else { rule.severity };
         self.report(self.breach(rule, severity, message).with_help(self.advice(&breach.culprits)), &parts);
-        if self.findings.last().is_some_and(|finding| finding.severity == Severity::Error && !(self.policy.is_waived)(finding)) {
+        if self
+            .findings
+            .last()
+            .is_some_and(|finding| finding.severity == Severity::Error && !(self.policy.is_waived)(finding))
+        {
             self.blamed.extend(breach.culprits.into_iter().map(|role| (role, self.findings.len() - 1)));
         }
     }
 
     pub(super) fn is_second_hand(&self, name: &Symbol) -> bool {
-        self.pack.variants.second_hand && self.protector.chip.candidates.iter().any(|variant| variant.constants.contains_key(name))
+        self.pack.variants.second_hand
+            && self.protector.chip.candidates.iter().any(|variant| variant.constants.contains_key(name))
     }
 
     pub(super) fn advice(&self, culprits: &[Symbol]) -> String {
@@ -74,26 +112,44 @@ impl Audit<'_, '_> {
         let (mut workings, mut lacking) = (Vec::new(), Vec::new());
         for constraint in constraints {
             workings.extend(constraint.judge(self.judged(), &self.pack.tables).map(|judgement| judgement.working));
-            lacking.extend(constraint.names.iter().filter(|name| !self.judged().contains_key(*name) && (self.model.roles.contains(name) || !self.pack.roles.contains_key(*name))));
+            lacking.extend(constraint.names.iter().filter(|name| {
+                !self.judged().contains_key(*name)
+                    && (self.model.roles.contains(name) || !self.pack.roles.contains_key(*name))
+            }));
         }
         // A part that may be left out, and is, leaves nothing to check.
         let left_out = |name: &&Symbol| match self.protector.roles.get(*name) {
             Some(Presence::Missing(_)) => self.pack.roles[*name].need == crate::pack::Need::Optional,
-            Some(Presence::Fitted { network, .. }) => self.pack.roles[*name].need == crate::pack::Need::Optional && network.components().is_empty(),
-            _ => false,
+            Some(Presence::Fitted { network, .. }) => {
+                self.pack.roles[*name].need == crate::pack::Need::Optional && network.components().is_empty()
+            }
+            Some(Presence::Unknown(_)) => false,
+            None => self.pack.roles.get(*name).is_some_and(|role| role.for_thermistor),
         };
         lacking.retain(|name| !left_out(name));
         if lacking.iter().any(|name| name.is(VTH)) {
-            self.record(rule.id.clone(), Status::Unchecked, "the FETs' gate threshold is unknown: add the FET to a `fets` file under --rules");
+            self.record(
+                rule.id.clone(),
+                Status::Unchecked,
+                "the FETs' gate threshold is unknown: add the FET to a `fets` file under --rules",
+            );
         } else if !lacking.is_empty() {
-            self.record(rule.id.clone(), Status::Unchecked, format!("no value is known for {}", and_list(lacking)));
+            self.record(rule.id.clone(), Status::Unchecked, format!("{NO_VALUE}{}", and_list(lacking)));
         } else if !workings.is_empty() {
             self.record(rule.id.clone(), Status::Pass, joined(distinct(workings), "; "));
         }
         if let Some(breach) = self.breach_of(constraints, &self.extremes) {
             let parts: Vec<Mention> = breach.culprits.iter().flat_map(|name| self.parts_of(name)).collect();
-            let message = format!("{} {} this only at nominal values: {}", and_list(parts.iter().map(|part| &part.designator)), if parts.len() > 1 { "keep" } else { "keeps" }, breach.working);
-            self.report(self.breach(rule, Severity::Info, message).with_help("run with --worst-case for values that have a margin"), &parts);
+            let message = format!(
+                "no margin for the tolerance of {}: {}",
+                and_list(parts.iter().map(|part| &part.designator)),
+                breach.working
+            );
+            self.report(
+                self.breach(rule, Severity::Info, message)
+                    .with_help("run with --worst-case for values that have a margin"),
+                &parts,
+            );
         }
     }
 }

@@ -29,8 +29,12 @@ impl Field {
             len += 1;
         }
         Some(match &key[..len] {
-            b"mpn" | b"pn" | b"partnumber" | b"partno" | b"partnum" | b"manf" | b"mp" | b"mfn" | b"mfp" => Self::PartNumber,
-            b"manufacturerpart" | b"manufacturerpartnumber" | b"manufacturerpartno" | b"manufacturerpn" => Self::PartNumber,
+            b"mpn" | b"pn" | b"partnumber" | b"partno" | b"partnum" | b"manf" | b"mp" | b"mfn" | b"mfp" => {
+                Self::PartNumber
+            }
+            b"manufacturerpart" | b"manufacturerpartnumber" | b"manufacturerpartno" | b"manufacturerpn" => {
+                Self::PartNumber
+            }
             b"mfrpart" | b"mfrpartnumber" | b"mfrpartno" | b"mfrpn" | b"mfrno" => Self::PartNumber,
             b"mfgpart" | b"mfgpartnumber" | b"mfgpartno" | b"mfgpn" => Self::PartNumber,
             b"description" | b"kidescription" => Self::Description,
@@ -62,7 +66,10 @@ impl Part {
             return;
         }
         match field {
-            Field::Dnp => self.dnp |= ["1", "yes", "y", "true", "x"].iter().any(|word| content.eq_ignore_ascii_case(word)) || says_not_fitted(content, false),
+            Field::Dnp => {
+                self.dnp |= ["1", "yes", "y", "true", "x"].iter().any(|word| content.eq_ignore_ascii_case(word))
+                    || says_not_fitted(content, false)
+            }
             Field::Fitted => self.dnp |= says_no(content) || says_not_fitted(content, false),
             Field::Assembly => self.dnp |= says_not_fitted(content, false),
             _ => self.fields.insert(0, (field, text)),

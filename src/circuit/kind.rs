@@ -52,7 +52,19 @@ fn by_library_name(name: &str) -> Option<Kind> {
         _ if starts(&["FUSE", "POLYFUSE"]) => Kind::Fuse,
         _ if starts(&["FERRITE"]) => Kind::Inductor,
         _ if starts(&["TESTPOINT", "TEST_POINT"]) => Kind::TestPoint,
-        _ if starts(&["CONN", "SCREW_TERMINAL", "PINHEADER", "PINSOCKET", "JST", "TERMINALBLOCK", "SOLDERWIRE", "MOUNTINGHOLE"]) => Kind::Connector,
+        _ if starts(&[
+            "CONN",
+            "SCREW_TERMINAL",
+            "PINHEADER",
+            "PINSOCKET",
+            "JST",
+            "TERMINALBLOCK",
+            "SOLDERWIRE",
+            "MOUNTINGHOLE",
+        ]) =>
+        {
+            Kind::Connector
+        }
         _ => return None,
     })
 }
@@ -87,7 +99,11 @@ impl Part {
         let by_footprint = || by_library_name(&self.footprint);
         let copper = by_footprint().filter(|kind| matches!(kind, Kind::NetTie | Kind::Jumper));
         match copper.or_else(|| by_library_name(&self.symbol)).or(by_designator).or_else(by_footprint) {
-            Some(Kind::Resistor | Kind::Capacitor) if self.symbol.is_empty() && self.value.text.to_lowercase().contains("fuse") => Kind::Fuse,
+            Some(Kind::Resistor | Kind::Capacitor)
+                if self.symbol.is_empty() && self.value.text.to_lowercase().contains("fuse") =>
+            {
+                Kind::Fuse
+            }
             Some(kind) => kind,
             None => Kind::Other,
         }

@@ -8,7 +8,7 @@ pub use fields::Field;
 pub use kind::Kind;
 pub use sets::DisjointSets;
 
-use crate::source::{Span, Text};
+use crate::source::{Problem, Span, Text};
 use crate::words::name_type;
 
 name_type! {
@@ -92,6 +92,8 @@ pub struct Circuit {
     pub parts: Vec<Part>,
     /// Net names, by `NetId`.
     pub nets: Vec<String>,
+    /// A symbol whose pins are unknown. The parts are all there, but the nets cannot be trusted.
+    pub gap: Option<Problem>,
 }
 
 impl Circuit {

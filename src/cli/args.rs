@@ -166,6 +166,8 @@ impl ValueEnum for Format {
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(["text", "json", "sarif", "github", "gitlab", "junit", "markdown", "html"][*self as usize]))
+        Some(PossibleValue::new(
+            ["text", "json", "sarif", "github", "gitlab", "junit", "markdown", "html"][*self as usize],
+        ))
     }
 }

@@ -28,7 +28,9 @@ pub fn main() -> ExitCode {
     let (text, mut code) = cli.run().unwrap_or_else(|problem| (cli.complain(&[problem.into_finding()]), 2));
     let mut stdout = std::io::stdout();
     // A reader that has seen enough closes the pipe, which changes nothing about the verdict.
-    if let Err(error) = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) && error.kind() != std::io::ErrorKind::BrokenPipe {
+    if let Err(error) = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())
+        && error.kind() != std::io::ErrorKind::BrokenPipe
+    {
         cli.complain(&[Problem::usage(format!("the report cannot be written: {error}")).into_finding()]);
         code = 2;
     }
@@ -37,13 +39,25 @@ pub fn main() -> ExitCode {
 
 /// Inputs that break a rule are findings; inputs that make no sense are usage errors.
 fn code_of(findings: &[Finding]) -> u8 {
-    let code = |finding: &Finding| if finding.blocking && finding.rule != General::OutOfReach.id() { 2 } else { u8::from(finding.severity == Severity::Error) };
+    let code = |finding: &Finding| {
+        if finding.blocking && finding.rule != General::OutOfReach.id() {
+            2
+        } else {
+            u8::from(finding.severity == Severity::Error)
+        }
+    };
     findings.iter().map(code).max().unwrap_or(0)
 }
 
 impl args::Query {
     fn to_calc(&self, worst_case: bool) -> calc::Query {
-        calc::Query { chip: self.chip.clone(), cells: self.cells, inputs: self.inputs.clone(), series: self.series, worst_case }
+        calc::Query {
+            chip: self.chip.clone(),
+            cells: self.cells,
+            inputs: self.inputs.clone(),
+            series: self.series,
+            worst_case,
+        }
     }
 }
 
@@ -51,28 +65,46 @@ impl Cli {
     fn run(&self) -> Outcome {
         let Some(command) = &self.command else { return self.check(&self.check) };
         if self.check != args::Check::default() {
-            return Err(Problem::usage("options and paths belong after the command's name").help("write `pcheck COMMAND [OPTIONS]`"));
+            return Err(Problem::usage("options and paths belong after the command's name")
+                .help("write `pcheck COMMAND [OPTIONS]`"));
         }
         let library = || Library::load(&self.rules);
         match command {
             Command::Check(check) => self.check(check),
             Command::Calc { query, worst_case } => {
-                let failed = |problem: Problem| Calculation { schema: SCHEMA, findings: vec![problem.into_finding()], ..Calculation::default() };
-                let result = library().and_then(|library| calc::calculate(&library, &query.to_calc(*worst_case))).unwrap_or_else(failed);
+                let failed = |problem: Problem| Calculation {
+                    schema: SCHEMA,
+                    findings: vec![problem.into_finding()],
+                    ..Calculation::default()
+                };
+                let result = library()
+                    .and_then(|library| calc::calculate(&library, &query.to_calc(*worst_case)))
+                    .unwrap_or_else(failed);
                 Ok((self.text_or_json(&result, |style| pages::calculation(&result, style))?, code_of(&result.findings)))
             }
             Command::Design(query) => {
-                let (bom, findings) = calc::design(&library()?, &query.to_calc(false)).unwrap_or_else(|problem| (None, vec![problem.into_finding()]));
+                let (bom, findings) = calc::design(&library()?, &query.to_calc(false))
+                    .unwrap_or_else(|problem| (None, vec![problem.into_finding()]));
                 let result = serde_json::json!({"schema": SCHEMA, "bom": bom, "findings": findings});
-                Ok((self.text_or_json(&result, |_| self.complain(&findings) + bom.as_deref().unwrap_or_default())?, code_of(&findings)))
+                Ok((
+                    self.text_or_json(&result, |_| self.complain(&findings) + bom.as_deref().unwrap_or_default())?,
+                    code_of(&findings),
+                ))
             }
-            Command::Inspect { file, reading } => match library().and_then(|library| run::inspect(file, &self.options(reading), &library)) {
-                Ok(result) => Ok((self.text_or_json(&result, |style| pages::inspection(&result, style))?, 0)),
-                Err(problem) => {
-                    let result = Inspection { schema: SCHEMA, file: display_path(file), findings: vec![problem.into_finding()], ..Inspection::default() };
-                    Ok((self.text_or_json(&result, |_| self.complain(&result.findings))?, 2))
+            Command::Inspect { file, reading } => {
+                match library().and_then(|library| run::inspect(file, &self.options(reading), &library)) {
+                    Ok(result) => Ok((self.text_or_json(&result, |style| pages::inspection(&result, style))?, 0)),
+                    Err(problem) => {
+                        let result = Inspection {
+                            schema: SCHEMA,
+                            file: display_path(file),
+                            findings: vec![problem.into_finding()],
+                            ..Inspection::default()
+                        };
+                        Ok((self.text_or_json(&result, |_| self.complain(&result.findings))?, 2))
+                    }
                 }
-            },
+            }
             Command::Chips { chip: None } => self.page(&reference::chips(&library()?)?),
             Command::Chips { chip: Some(chip) } => self.page(&reference::family(&library()?, chip)?),
             Command::Explain { rule: None } => self.page(&reference::general_rules()),
@@ -90,7 +122,9 @@ impl Cli {
     fn style(&self, is_terminal: bool) -> Style {
         let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
         let color = match self.color {
-            clap::ColorChoice::Auto => is_terminal && variable("NO_COLOR").is_none() && variable("TERM").as_deref() != Some("dumb"),
+            clap::ColorChoice::Auto => {
+                is_terminal && variable("NO_COLOR").is_none() && variable("TERM").as_deref() != Some("dumb")
+            }
             choice => choice == clap::ColorChoice::Always,
         };
         let measured = || terminal_size::terminal_size().filter(|_| is_terminal).map(|(width, _)| usize::from(width.0));
@@ -106,7 +140,11 @@ impl Cli {
         String::new()
     }
 
-    fn text_or_json(&self, value: &impl serde::Serialize, text: impl FnOnce(Style) -> String) -> Result<String, Problem> {
+    fn text_or_json(
+        &self,
+        value: &impl serde::Serialize,
+        text: impl FnOnce(Style) -> String,
+    ) -> Result<String, Problem> {
         match self.format.unwrap_or_default() {
             Format::Text => Ok(text(self.style(std::io::stdout().is_terminal()))),
             Format::Json => Ok(output::json(value)),
@@ -116,19 +154,39 @@ impl Cli {
 
     fn page(&self, page: &Page) -> Outcome {
         let value = serde_json::json!({"schema": SCHEMA, "title": page.title, "blocks": page.blocks});
-        Ok((if self.format == Some(Format::Markdown) { pages::page_as_markdown(page) } else { self.text_or_json(&value, |style| pages::page(page, style))? }, 0))
+        Ok((
+            if self.format == Some(Format::Markdown) {
+                pages::page_as_markdown(page)
+            } else {
+                self.text_or_json(&value, |style| pages::page(page, style))?
+            },
+            0,
+        ))
     }
 
     fn options(&self, reading: &args::Reading) -> Options {
         let args::Reading { config, chip, cells, assembly_variant } = reading;
-        Options { config: config.clone(), rules: self.rules.clone(), chip: chip.clone(), cells: *cells, assembly_variant: assembly_variant.clone(), ..Options::default() }
+        Options {
+            config: config.clone(),
+            rules: self.rules.clone(),
+            chip: chip.clone(),
+            cells: *cells,
+            assembly_variant: assembly_variant.clone(),
+            ..Options::default()
+        }
     }
 
     fn check(&self, check: &args::Check) -> Outcome {
         if check.paths.is_empty() {
-            return Err(Problem::usage("no design was given").help("run `pcheck .` to search this folder, or name a file"));
+            return Err(
+                Problem::usage("no design was given").help("run `pcheck .` to search this folder, or name a file")
+            );
         }
-        let options = Options { worst_case: check.worst_case, allow_no_protector: check.allow_no_protector, ..self.options(&check.reading) };
+        let options = Options {
+            worst_case: check.worst_case,
+            allow_no_protector: check.allow_no_protector,
+            ..self.options(&check.reading)
+        };
         let report = with_progress(|progress| run::check_with_progress(&check.paths, &options, progress));
         let format = self.format.or_else(|| format_by_ending(check.output.as_deref()?)).unwrap_or_default();
         let mut code = report.exit_code(check.fail_on.severity());
@@ -140,24 +198,49 @@ impl Cli {
             }
         }
         let as_text = format == Format::Text || check.output.is_some();
-        Ok((if as_text { output::text::render(&report, self.style(std::io::stdout().is_terminal())) } else { report.render(format) }, code))
+        Ok((
+            if as_text {
+                output::text::render(&report, self.style(std::io::stdout().is_terminal()))
+            } else {
+                report.render(format)
+            },
+            code,
+        ))
     }
 
     fn init(&self, folder: &Path) -> Outcome {
         let path = folder.join(input::config::FILE_NAME);
-        if let Some(existing) = [path.clone(), path.with_extension("yml")].into_iter().find(|path| path.symlink_metadata().is_ok()) {
+        if let Some(existing) =
+            [path.clone(), path.with_extension("yml")].into_iter().find(|path| path.symlink_metadata().is_ok())
+        {
             return Err(Problem::usage(format!("{} exists already, and was left as it is", display_path(&existing))));
         }
         let report: Report = run::check(&[folder], &self.options(&args::Reading::default()));
         files::create(&path, &run::starter_config(&report))?;
         let count = report.designs.iter().map(|design| design.protectors.len()).sum();
-        Ok((crate::words::printable(&format!("wrote {} for {}", display_path(&path), crate::words::counted(count, "protector"))) + "\n", 0))
+        Ok((
+            crate::words::printable(&format!(
+                "wrote {} for {}",
+                display_path(&path),
+                crate::words::counted(count, "protector")
+            )) + "\n",
+            0,
+        ))
     }
 }
 
 fn format_by_ending(path: &Path) -> Option<Format> {
-    let endings = [("json", Format::Json), ("sarif", Format::Sarif), ("xml", Format::Junit), ("md", Format::Markdown), ("html", Format::Html)];
-    endings.into_iter().find(|(ending, _)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))).map(|(_, format)| format)
+    let endings = [
+        ("json", Format::Json),
+        ("sarif", Format::Sarif),
+        ("xml", Format::Junit),
+        ("md", Format::Markdown),
+        ("html", Format::Html),
+    ];
+    endings
+        .into_iter()
+        .find(|(ending, _)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending)))
+        .map(|(_, format)| format)
 }
 
 /// Shows a bar on a terminal, once a run has taken long enough to want one.
@@ -198,7 +281,12 @@ fn manual(text: &mut Vec<u8>) -> std::io::Result<()> {
         let mut options = Vec::new();
         clap_mangen::Man::new(own.clone().disable_help_flag(true)).render_options_section(&mut options)?;
         let options = String::from_utf8_lossy(&options).replace(".SH OPTIONS\n", "");
-        writeln!(text, ".SH \"PCHECK {}\"\n{}\n{options}", own.get_name().to_uppercase(), own.get_about().unwrap_or_default())?;
+        writeln!(
+            text,
+            ".SH \"PCHECK {}\"\n{}\n{options}",
+            own.get_name().to_uppercase(),
+            own.get_about().unwrap_or_default()
+        )?;
     }
     page.render_extra_section(text)
 }

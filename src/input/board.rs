@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sexpr::Sexpr;
 use super::tree::Tree;
-use super::variant::{Override, Variants};
 use super::variables::expand;
+use super::variant::{Override, Variants};
 use crate::circuit::{Circuit, Field, NetId, Part, Pin, without_library};
 use crate::source::Problem;
 
@@ -37,11 +37,15 @@ pub fn read(tree: &mut Sexpr<'_>, variants: &mut Variants) -> Result<Circuit, Pr
     for part in &mut circuit.parts {
         part.value.text = expand(&part.value.text, &|name| variables.get(name).map(AsRef::as_ref)).into_owned();
     }
-    circuit.tell_apart();
     Ok(circuit)
 }
 
-fn read_footprint<'a>(tree: &mut Sexpr<'a>, circuit: &mut Circuit, nets: &mut Nets<'a>, variants: &mut Variants) -> Result<Part, Problem> {
+fn read_footprint<'a>(
+    tree: &mut Sexpr<'a>,
+    circuit: &mut Circuit,
+    nets: &mut Nets<'a>,
+    variants: &mut Variants,
+) -> Result<Part, Problem> {
     let source = tree.source();
     let id = tree.leading_atom()?;
     let mut part = Part::blank(source.span(id.range));

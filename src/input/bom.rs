@@ -4,9 +4,9 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::config::{CellEntry, Limits};
+use crate::circuit::{Field, Part};
 use crate::intent::Intent;
 use crate::ranges;
-use crate::circuit::{Field, Part};
 use crate::source::yaml::{self, Either, Entries, Located, Scalar};
 use crate::source::{Problem, Source, Text};
 
@@ -66,7 +66,9 @@ impl PartEntry {
         if let Some(value) = &self.value {
             part.value = value.text(source);
         }
-        for (field, text) in [(Field::Tolerance, &self.tolerance), (Field::Voltage, &self.voltage), (Field::RdsOn, &self.rds_on)] {
+        for (field, text) in
+            [(Field::Tolerance, &self.tolerance), (Field::Voltage, &self.voltage), (Field::RdsOn, &self.rds_on)]
+        {
             if let Some(text) = text {
                 part.set_field(field, text.text(source));
             }
@@ -90,14 +92,24 @@ impl Bom {
         yaml::expect_format(source, file.format.as_ref())?;
         let entries: Vec<(Scalar, PartEntry)> = match file.parts {
             None => Vec::new(),
-            Some(Either::Long(by_role)) => by_role.0.into_iter().map(|(role, entry)| match entry {
-                Either::Short(value) => (role, PartEntry { value: Some(value), ..PartEntry::default() }),
-                Either::Long(entry) => (role, entry),
-            }).collect(),
-            Some(Either::Short(list)) => list.into_iter().map(|entry| {
-                let role = entry.value.role.clone().or_else(|| entry.value.designator.clone());
-                Ok((role.ok_or_else(|| entry.invalid(source, "this part has neither `role` nor `ref`"))?, entry.value))
-            }).collect::<Result<_, Problem>>()?,
+            Some(Either::Long(by_role)) => by_role
+                .0
+                .into_iter()
+                .map(|(role, entry)| match entry {
+                    Either::Short(value) => (role, PartEntry { value: Some(value), ..PartEntry::default() }),
+                    Either::Long(entry) => (role, entry),
+                })
+                .collect(),
+            Some(Either::Short(list)) => list
+                .into_iter()
+                .map(|entry| {
+                    let role = entry.value.role.clone().or_else(|| entry.value.designator.clone());
+                    Ok((
+                        role.ok_or_else(|| entry.invalid(source, "this part has neither `role` nor `ref`"))?,
+                        entry.value,
+                    ))
+                })
+                .collect::<Result<_, Problem>>()?,
         };
         let mut parts = Vec::new();
         for (roles, entry) in &entries {
@@ -120,21 +132,28 @@ fn expand(source: &Source, roles: &Scalar, entry: &PartEntry) -> Result<Vec<(Tex
     let (role_names, designators) = (names(roles)?, names(entry.designator.as_ref().unwrap_or(roles))?);
     let count = role_names.len().max(designators.len());
     if [&role_names, &designators].iter().any(|list| list.len() != 1 && list.len() != count) || count == 0 {
-        return Err(roles.invalid(source, format!("{} roles cannot be paired with {} designators", role_names.len(), designators.len())));
+        return Err(roles.invalid(
+            source,
+            format!("{} roles cannot be paired with {} designators", role_names.len(), designators.len()),
+        ));
     }
     let place = entry.rds_on.as_ref().unwrap_or(roles).text(source).span;
     let pairs = role_names.iter().cycle().zip(designators.iter().cycle()).take(count);
-    Ok(pairs.map(|(role, designator)| {
-        let mut part = Part::new(designator, Text { text: String::new(), span: place.clone() });
-        entry.apply(source, &mut part);
-        (Text { text: role.clone(), ..roles.text(source) }, part)
-    }).collect())
+    Ok(pairs
+        .map(|(role, designator)| {
+            let mut part = Part::new(designator, Text { text: String::new(), span: place.clone() });
+            entry.apply(source, &mut part);
+            (Text { text: role.clone(), ..roles.text(source) }, part)
+        })
+        .collect())
 }
 
 /// The keys of a YAML text that start a line, in lower case.
 fn keys(text: &str, top_level_only: bool) -> impl Iterator<Item = String> {
     let lines = text.lines().take(2000).filter(move |line| !top_level_only || !line.starts_with([' ', '\t']));
-    lines.filter_map(|line| line.split_once(':')).map(|(key, _)| key.trim_matches([' ', '\t', '{', '"', '\'', '-']).to_lowercase())
+    lines
+        .filter_map(|line| line.split_once(':'))
+        .map(|(key, _)| key.trim_matches([' ', '\t', '{', '"', '\'', '-']).to_lowercase())
 }
 
 pub(super) fn has_its_keys(text: &str) -> bool {
@@ -144,6 +163,11 @@ pub(super) fn has_its_keys(text: &str) -> bool {
 /// Whether a YAML file met in a folder is a BOM, rather than a config, a pack or another tool's.
 pub(super) fn stands_alone(text: &str) -> bool {
     let has = |wanted: &str| keys(text, true).any(|key| key == wanted);
-    let lists_parts = || has("parts") && text.lines().any(|line| line.trim_start().starts_with('-') && (line.contains("ref:") || line.contains("role:")));
+    let lists_parts = || {
+        has("parts")
+            && text
+                .lines()
+                .any(|line| line.trim_start().starts_with('-') && (line.contains("ref:") || line.contains("role:")))
+    };
     (has("chip") && has("parts") || lists_parts()) && !has("protectors") && !has("waive")
 }

@@ -6,11 +6,11 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::bom::PartEntry;
-use crate::ranges;
 use crate::circuit::Part;
-use crate::quantity::{Dimension, Quantity};
-use crate::source::yaml::{self, Either, Entries, Located, Scalar};
 use crate::intent::{CellSpec, Intent, Requirement};
+use crate::quantity::{Dimension, Quantity};
+use crate::ranges;
+use crate::source::yaml::{self, Either, Entries, Located, Scalar};
 use crate::source::{Problem, Source, Text, absolute};
 
 pub const FILE_NAME: &str = "pcheck.yaml";
@@ -126,7 +126,11 @@ fn names<'s>(source: &Source, lists: impl IntoIterator<Item = &'s Scalar>) -> Re
 
 fn within_limit(source: &Source, at: &Scalar, count: usize) -> Result<(), Problem> {
     const MAX_NAMES: usize = 10_000;
-    if count > MAX_NAMES { Err(at.invalid(source, format!("the ranges name more parts than the limit of {MAX_NAMES}"))) } else { Ok(()) }
+    if count > MAX_NAMES {
+        Err(at.invalid(source, format!("the ranges name more parts than the limit of {MAX_NAMES}")))
+    } else {
+        Ok(())
+    }
 }
 
 impl CellEntry {
@@ -149,10 +153,14 @@ impl Intent {
         connect_order: &Option<Vec<Scalar>>,
     ) -> Result<Self, Problem> {
         let text = |scalar: &Scalar| scalar.text(source);
-        let pairs = |entries: &Option<Entries<Scalar>>| entries.iter().flat_map(Entries::iter).map(|(key, value)| (text(key), text(value))).collect();
+        let pairs = |entries: &Option<Entries<Scalar>>| {
+            entries.iter().flat_map(Entries::iter).map(|(key, value)| (text(key), text(value))).collect()
+        };
         let demand = |(figure, limits): (&Scalar, &Limits)| match limits {
             Limits { min: None, max: None } => Err(figure.invalid(source, "a requirement needs `min` or `max`")),
-            Limits { min, max } => Ok(Requirement { figure: text(figure), min: min.as_ref().map(text), max: max.as_ref().map(text) }),
+            Limits { min, max } => {
+                Ok(Requirement { figure: text(figure), min: min.as_ref().map(text), max: max.as_ref().map(text) })
+            }
         };
         Ok(Self {
             pins: pairs(pins),
@@ -162,7 +170,6 @@ impl Intent {
             ..Self::default()
         })
     }
-
 }
 
 impl ProtectorEntry {
@@ -178,7 +185,9 @@ impl ProtectorEntry {
                 Either::Long(lists) => names(source, lists)?,
             };
             if parts.is_empty() || (roles.len() != parts.len() && roles.len() != 1 && parts.len() != 1) {
-                return Err(key.invalid(source, format!("{} roles cannot be paired with {} parts", roles.len(), parts.len())));
+                return Err(
+                    key.invalid(source, format!("{} roles cannot be paired with {} parts", roles.len(), parts.len()))
+                );
             }
             let count = roles.len().max(parts.len());
             intent.roles.extend(roles.into_iter().cycle().zip(parts.into_iter().cycle()).take(count));
@@ -218,7 +227,9 @@ impl Config {
                 Either::Long(entry) => entry,
             };
             if let Some(stray) = entry.designator.as_ref().or(entry.role.as_ref()) {
-                return Err(stray.invalid(source, "`ref` and `role` belong in a BOM").help("in a config, roles go under `protectors`"));
+                return Err(stray
+                    .invalid(source, "`ref` and `role` belong in a BOM")
+                    .help("in a config, roles go under `protectors`"));
             }
             config.parts.extend(names(source, [&key])?.into_iter().map(|name| (name, entry.clone())));
             within_limit(source, &key, config.parts.len())?;

@@ -24,14 +24,21 @@ pub fn is_backup(path: &Path) -> bool {
 
 pub fn designs(folder: &Path) -> Result<Vec<Found>, Problem> {
     let mut files = Vec::new();
-    let walk = ignore::WalkBuilder::new(absolute(folder)).require_git(false).git_global(false).filter_entry(|entry| entry.depth() == 0 || !is_backup(entry.path())).build();
+    let walk = ignore::WalkBuilder::new(absolute(folder))
+        .require_git(false)
+        .git_global(false)
+        .filter_entry(|entry| entry.depth() == 0 || !is_backup(entry.path()))
+        .build();
     for entry in walk {
-        let path = entry.map_err(|error| Problem::in_file(&display_path(folder), format!("cannot be searched: {error}")))?.into_path();
+        let path = entry
+            .map_err(|error| Problem::in_file(&display_path(folder), format!("cannot be searched: {error}")))?
+            .into_path();
         files.extend(classify(&path).map(|(format, origin)| (format, path, origin)));
     }
     files.sort();
 
-    let schematics: Vec<&PathBuf> = files.iter().filter(|(format, ..)| *format <= Format::Legacy).map(|(_, path, _)| path).collect();
+    let schematics: Vec<&PathBuf> =
+        files.iter().filter(|(format, ..)| *format <= Format::Legacy).map(|(_, path, _)| path).collect();
     let mut sub_sheets = Vec::new();
     if !schematics.iter().all(|path| has_project_file(path)) {
         for path in &schematics {
@@ -57,7 +64,8 @@ pub fn designs(folder: &Path) -> Result<Vec<Found>, Problem> {
             _ => {
                 let drawn = |key: &&PathBuf| !matches!(extension(&projects[*key].file).as_str(), "net" | "xml");
                 let exported_from = origin.as_ref().and_then(|stem| {
-                    let mut homes = path.ancestors().skip(1).filter_map(|home| projects.get_key_value(&home.join(stem)));
+                    let mut homes =
+                        path.ancestors().skip(1).filter_map(|home| projects.get_key_value(&home.join(stem)));
                     homes.find_map(|(key, _)| Some(key).filter(drawn).cloned())
                 });
                 projects

@@ -84,7 +84,11 @@ pub fn entry_point(path: &Path) -> std::path::PathBuf {
 
 pub fn read(path: &Path, assembly_variant: Option<&str>) -> Result<Design, Problem> {
     let (name, bytes) = (display_path(path), read_bytes(path)?);
-    let source = if table::xlsx::is_zip(&bytes) { table::xlsx::to_source(&name, &bytes)? } else { Source::decode(&name, bytes)? };
+    let source = if table::xlsx::is_zip(&bytes) {
+        table::xlsx::to_source(&name, &bytes)?
+    } else {
+        Source::decode(&name, bytes)?
+    };
     parse(&source, path, assembly_variant)
 }
 
@@ -94,25 +98,42 @@ pub fn parse(source: &Source, path: &Path, assembly_variant: Option<&str>) -> Re
     let named_yaml = matches!(extension(path).as_str(), "yaml" | "yml").then_some(Format::Yaml);
     let design = match Format::of(source.text()).or(named_yaml).ok_or_else(|| foreign(source, path))? {
         Format::Yaml => Design::Bom(Box::new(Bom::read(source)?)),
-        Format::Table => Design::Table(table::read(source, &table::Header::find(source.text().trim_end()).ok_or_else(|| foreign(source, path))?)?),
+        Format::Table => Design::Table(table::read(
+            source,
+            &table::Header::find(source.text().trim_end()).ok_or_else(|| foreign(source, path))?,
+        )?),
         Format::Xml => Design::Wired(netlist::read(&mut xml::Xml::enter(source)?.0, &mut variants)?),
         format @ (Format::Netlist | Format::Board) => {
             let mut tree = Sexpr::enter(source)?;
-            let circuit = if format == Format::Board { board::read(&mut tree, &mut variants) } else { netlist::read(&mut tree, &mut variants) }?;
+            let circuit = if format == Format::Board {
+                board::read(&mut tree, &mut variants)
+            } else {
+                netlist::read(&mut tree, &mut variants)
+            }?;
             tree.finish()?;
             Design::Wired(circuit)
         }
         Format::Schematic => {
-            let hierarchy = Hierarchy::load(source, path, Project::beside(path)?, &schematic::parse::page, &mut variants)?;
+            let hierarchy =
+                Hierarchy::load(source, path, Project::beside(path)?, &schematic::parse::page, &mut variants)?;
             Design::Wired(schematic::flatten(&hierarchy, source.name(), &mut variants)?)
         }
         #[cfg(feature = "legacy")]
-        Format::Legacy => Design::Wired(schematic::flatten(&legacy::load(source, path, &mut variants)?, source.name(), &mut variants)?),
+        Format::Legacy => Design::Wired(schematic::flatten(
+            &legacy::load(source, path, &mut variants)?,
+            source.name(),
+            &mut variants,
+        )?),
         #[cfg(not(feature = "legacy"))]
-        Format::Legacy => return Err(Problem::in_file(source.name(), "this build reads no KiCad 4 or 5 schematics").help("build pcheck with the feature `legacy`")),
+        Format::Legacy => {
+            return Err(Problem::in_file(source.name(), "this build reads no KiCad 4 or 5 schematics")
+                .help("build pcheck with the feature `legacy`"));
+        }
     };
     if matches!(&design, Design::Wired(circuit) | Design::Table(circuit) if circuit.parts.is_empty()) {
-        return Err(Problem::unreadable(source.span(0..1), NO_PARTS).help("export it again, from the project's root schematic"));
+        return Err(
+            Problem::unreadable(source.span(0..1), NO_PARTS).help("export it again, from the project's root schematic")
+        );
     }
     variants.confirm(source.name())?;
     Ok(design)
@@ -121,8 +142,12 @@ pub fn parse(source: &Source, path: &Path, assembly_variant: Option<&str>) -> Re
 fn foreign(source: &Source, path: &Path) -> Problem {
     let first_line = source.span_of(source.text().trim_start().lines().next().unwrap_or_default());
     if matches!(extension(path).as_str(), "csv" | "tsv") {
-        return Problem::unreadable(first_line, "no header row names both designators and values").help("name the columns Reference and Value");
+        return Problem::unreadable(first_line, "no header row names both designators and values")
+            .help("name the columns Reference and Value");
     }
-    Problem::unreadable(first_line, "this is not a KiCad netlist, schematic or board, nor a BOM: it may be another tool's format")
-        .help("give the .kicad_sch, or export the netlist in KiCad's own format")
+    Problem::unreadable(
+        first_line,
+        "this is not a KiCad netlist, schematic or board, nor a BOM: it may be another tool's format",
+    )
+    .help("give the .kicad_sch, or export the netlist in KiCad's own format")
 }

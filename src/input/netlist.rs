@@ -156,13 +156,15 @@ impl<'a> Netlist<'a> {
                 "name" => self.circuit.nets[index] = tree.text()?.into_owned(),
                 "node" => {
                     let ([designator, number, name], _) = tree.record(["ref", "pin", "pinfunction"])?;
-                    let pin = Pin { number: number.text.into_owned(), name: name.text.into_owned(), unit: 0, net: Some(net) };
+                    let pin =
+                        Pin { number: number.text.into_owned(), name: name.text.into_owned(), unit: 0, net: Some(net) };
                     match self.by_designator.get(&designator.text) {
                         Some(part) => self.circuit.parts[*part].pins.push(pin),
                         None if designator.text.starts_with('#') => {}
                         None => {
                             let cause = format!("a net names `{}`, which is not among the components", designator.text);
-                            return Err(Problem::unreadable(tree.source().span(designator.range), cause).help("export the netlist again"));
+                            return Err(Problem::unreadable(tree.source().span(designator.range), cause)
+                                .help("export the netlist again"));
                         }
                     }
                 }
@@ -175,9 +177,12 @@ impl<'a> Netlist<'a> {
     fn finish(mut self) -> Circuit {
         for (part, id) in self.circuit.parts.iter_mut().zip(&self.symbol_ids) {
             part.strip_pin_numbers();
-            let Some(names) = self.pin_names.get(id).or_else(|| self.pin_names.get(self.aliases.get(id)?)) else { continue };
+            let Some(names) = self.pin_names.get(id).or_else(|| self.pin_names.get(self.aliases.get(id)?)) else {
+                continue;
+            };
             for pin in part.pins.iter_mut().filter(|pin| pin.name.is_empty()) {
-                pin.name = names.get(pin.number.as_str()).filter(|name| *name != "~").map(Name::to_string).unwrap_or_default();
+                pin.name =
+                    names.get(pin.number.as_str()).filter(|name| *name != "~").map(Name::to_string).unwrap_or_default();
             }
         }
         self.circuit

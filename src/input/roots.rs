@@ -27,7 +27,13 @@ pub fn sheets_named_by(file: &Path) -> Vec<PathBuf> {
         let names_a_sheet = line.contains("(property") || line.starts_with("F1 ") || line.contains("\"filename\"");
         (names_a_sheet && (name.ends_with(".kicad_sch") || name.ends_with(".sch"))).then_some(name)
     });
-    let resolve = |name: &str| absolute(&file.with_file_name("").join(name.replace("\\\\", "/").replace('\\', "/").trim_start_matches("${KIPRJMOD}/")));
+    let resolve = |name: &str| {
+        absolute(
+            &file
+                .with_file_name("")
+                .join(name.replace("\\\\", "/").replace('\\', "/").trim_start_matches("${KIPRJMOD}/")),
+        )
+    };
     crate::words::distinct(quoted.map(resolve))
 }
 
@@ -36,8 +42,12 @@ pub fn root_of(sheet: &Path) -> PathBuf {
     let mut chain = vec![sheet.to_owned()];
     while let Some(current) = chain.last().filter(|current| chain.len() < MAX_NESTING && !has_project_file(current)) {
         let files = current.ancestors().skip(1).take(MAX_LEVELS_UP + 1).flat_map(|folder| {
-            let mut files: Vec<PathBuf> = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-            files.retain(|file| [extension(current).as_str(), "kicad_pro"].contains(&extension(file).as_str()) && !super::discover::is_backup(file));
+            let mut files: Vec<PathBuf> =
+                folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+            files.retain(|file| {
+                [extension(current).as_str(), "kicad_pro"].contains(&extension(file).as_str())
+                    && !super::discover::is_backup(file)
+            });
             files.sort_by_cached_key(|file| (!has_project_file(file), file.clone()));
             files
         });

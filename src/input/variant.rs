@@ -85,7 +85,8 @@ impl Variants {
     pub fn confirm(&self, file: &str) -> Result<(), Problem> {
         match &self.wanted {
             Some(wanted) if !self.seen.iter().any(|name| name.to_lowercase() == wanted.to_lowercase()) => {
-                Err(Problem::usage(format!("{file} has no assembly variant `{wanted}`")).help(nearest(wanted, &self.seen)))
+                Err(Problem::usage(format!("{file} has no assembly variant `{wanted}`"))
+                    .help(nearest(wanted, &self.seen)))
             }
             _ => Ok(()),
         }

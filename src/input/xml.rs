@@ -91,8 +91,11 @@ impl<'a> Xml<'a> {
                     self.pending.push_back(Item::Atom(Atom { text, range: end..self.position() }));
                 }
                 Event::DocType(_) => {
-                    return Err(Problem::unreadable(self.source.span(end..end + 9), "the XML has a DOCTYPE, whose entities pcheck does not expand")
-                        .help("KiCad writes none: export the netlist again"));
+                    return Err(Problem::unreadable(
+                        self.source.span(end..end + 9),
+                        "the XML has a DOCTYPE, whose entities pcheck does not expand",
+                    )
+                    .help("KiCad writes none: export the netlist again"));
                 }
                 Event::Eof => return Err(cut_short(self.source)),
                 _ => {}

@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
+use miette::{
+    Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode,
+    SourceSpan, SpanContents,
+};
 
 use crate::report::{Finding, Location};
 use crate::rule::Severity;
@@ -45,14 +48,25 @@ impl Excerpts {
             shown.insert(line + 1, &excerpt.below);
         }
         shown.extend(locations.iter().rev().map(|location| (location.line, location.excerpt.line.as_str())));
-        let mut excerpts = Self { name: locations.first().map(|first| printable(&first.file)).unwrap_or_default(), ..Self::default() };
+        let mut excerpts =
+            Self { name: locations.first().map(|first| printable(&first.file)).unwrap_or_default(), ..Self::default() };
         let mut previous = 0;
         for (line, content) in shown {
             excerpts.text += &"\n".repeat((line - previous - 1).min(3));
             let start = excerpts.text.len();
             excerpts.lines.insert(start, line - 1);
-            let here: Vec<_> = locations.iter().filter(|location| location.line == line && content.starts_with(&location.excerpt.line[..location.excerpt.marked.end])).collect();
-            let keep = here.iter().map(|location| location.excerpt.marked.end).max().unwrap_or(0).max(width.saturating_sub(10));
+            let here: Vec<_> = locations
+                .iter()
+                .filter(|location| {
+                    location.line == line && content.starts_with(&location.excerpt.line[..location.excerpt.marked.end])
+                })
+                .collect();
+            let keep = here
+                .iter()
+                .map(|location| location.excerpt.marked.end)
+                .max()
+                .unwrap_or(0)
+                .max(width.saturating_sub(10));
             excerpts.text.extend(content.char_indices().take_while(|(at, _)| *at < keep).map(|(_, c)| c).chain(['\n']));
             for marked in distinct(here.iter().map(|location| &location.excerpt.marked)) {
                 let together = here.iter().filter(|location| location.excerpt.marked == *marked);
@@ -67,12 +81,24 @@ impl Excerpts {
 }
 
 impl SourceCode for Excerpts {
-    fn read_span<'a>(&'a self, span: &SourceSpan, before: usize, after: usize) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+    fn read_span<'a>(
+        &'a self,
+        span: &SourceSpan,
+        before: usize,
+        after: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         let read = self.text.read_span(span, before, after)?;
         let start = read.span().offset();
         let line = self.lines.range(..=start).next_back().map_or(read.line(), |(_, line)| *line);
         let column = self.columns.get(&start).copied().unwrap_or(read.column());
-        Ok(Box::new(MietteSpanContents::new_named(self.name.clone(), read.data(), *read.span(), line, column, read.line_count())))
+        Ok(Box::new(MietteSpanContents::new_named(
+            self.name.clone(),
+            read.data(),
+            *read.span(),
+            line,
+            column,
+            read.line_count(),
+        )))
     }
 }
 
@@ -114,16 +140,24 @@ impl Diagnostic for Shown {
 
 pub fn render(finding: &Finding, style: Style) -> String {
     let theme = if style.color { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
-    let handler = GraphicalReportHandler::new_themed(theme).with_width(style.width).with_context_lines(1).with_links(false).with_break_words(false)
-        .with_word_separator(textwrap::WordSeparator::AsciiSpace).with_word_splitter(textwrap::WordSplitter::NoHyphenation);
-    let help = [&finding.help, &finding.why, &finding.source].into_iter().filter(|line| !line.is_empty() && (!finding.blocking || **line != finding.why));
+    let handler = GraphicalReportHandler::new_themed(theme)
+        .with_width(style.width)
+        .with_context_lines(1)
+        .with_links(false)
+        .with_break_words(false)
+        .with_word_separator(textwrap::WordSeparator::AsciiSpace)
+        .with_word_splitter(textwrap::WordSplitter::NoHyphenation);
+    let help = [&finding.help, &finding.why, &finding.source]
+        .into_iter()
+        .filter(|line| !line.is_empty() && (!finding.blocking || **line != finding.why));
     let help = crate::words::joined(help.map(|line| printable(line)), "\n");
     // miette shows one file at a time, so each further file gets a diagnostic of its own.
     let mut files = distinct(finding.locations.iter().map(|location| location.file.as_str()));
     files.extend(files.is_empty().then_some(""));
     let mut text = String::new();
     for (index, file) in files.iter().enumerate() {
-        let locations: Vec<&Location> = finding.locations.iter().filter(|location| location.file == *file).take(MOST_LABELS).collect();
+        let locations: Vec<&Location> =
+            finding.locations.iter().filter(|location| location.file == *file).take(MOST_LABELS).collect();
         let shown = Shown {
             code: (index == 0).then(|| printable(finding.rule.as_str())),
             severity: finding.severity,

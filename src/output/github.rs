@@ -22,10 +22,18 @@ pub fn render(report: &Report) -> String {
                 _ => "notice",
             };
             let (file, line, column) = finding.place(design);
-            text += &format!("::{command} file={},line={line},col={column},title={}::{}\n", property(file), property(finding.rule.as_str()), data(&finding.in_full()));
+            text += &format!(
+                "::{command} file={},line={line},col={column},title={}::{}\n",
+                property(file),
+                property(finding.rule.as_str()),
+                data(&finding.in_full())
+            );
         }
         for protector in &design.protectors {
-            text += &super::text::defuse(&format!("pcheck: {}\n", printable(&format!("{}: {}: {}", design.file, protector.title(), protector.coverage()))));
+            text += &super::text::defuse(&format!(
+                "pcheck: {}\n",
+                printable(&format!("{}: {}: {}", design.file, protector.title(), protector.coverage()))
+            ));
         }
     }
     text

@@ -24,5 +24,11 @@ fn issue(design: &Design, finding: &Finding, fingerprint: String) -> Value {
 }
 
 pub fn render(report: &Report) -> Value {
-    report.designs.iter().flat_map(|design| design.fingerprinted().map(move |(finding, fingerprint)| issue(design, finding, fingerprint))).collect()
+    report
+        .designs
+        .iter()
+        .flat_map(|design| {
+            design.fingerprinted().map(move |(finding, fingerprint)| issue(design, finding, fingerprint))
+        })
+        .collect()
 }

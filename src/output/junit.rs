@@ -26,7 +26,11 @@ fn status_of(finding: &Finding) -> TestCaseStatus {
 fn check_case(design: &Design, protector: &Protector, index: usize, check: &Check) -> TestCase {
     let repeats = protector.checks[..index].iter().filter(|earlier| earlier.rule == check.rule).count();
     let name = if repeats == 0 { check.rule.to_string() } else { format!("{} ({})", check.rule, repeats + 1) };
-    let own = |finding: &&Finding| finding.rule == check.rule && finding.protector.as_ref() == Some(&protector.designator) && finding.message.contains(&check.detail);
+    let own = |finding: &&Finding| {
+        finding.rule == check.rule
+            && finding.protector.as_ref() == Some(&protector.designator)
+            && finding.message.contains(&check.detail)
+    };
     let finding = design.findings.iter().find(own).filter(|_| check.status == Status::Fail);
     let status = match check.status {
         Status::Pass => TestCaseStatus::success(),
@@ -41,11 +45,22 @@ pub fn render(report: &Report) -> String {
     for design in &report.designs {
         let mut suite = TestSuite::new(printable(&design.file));
         for protector in &design.protectors {
-            suite.add_test_cases(protector.checks.iter().enumerate().map(|(index, check)| check_case(design, protector, index, check)));
+            suite.add_test_cases(
+                protector.checks.iter().enumerate().map(|(index, check)| check_case(design, protector, index, check)),
+            );
         }
-        let on_the_file = design.findings.iter().filter(|finding| finding.protector.is_none() && finding.severity > crate::rule::Severity::Info);
-        suite.add_test_cases(on_the_file.map(|finding| case(finding.rule.as_str(), &design.file, status_of(finding), &finding.message, Some(finding))));
-        suite.add_test_cases(design.skipped.then(|| case("protector", &design.file, TestCaseStatus::skipped(), "the design has no protector", None)));
+        let on_the_file = design
+            .findings
+            .iter()
+            .filter(|finding| finding.protector.is_none() && finding.severity > crate::rule::Severity::Info);
+        suite.add_test_cases(on_the_file.map(|finding| {
+            case(finding.rule.as_str(), &design.file, status_of(finding), &finding.message, Some(finding))
+        }));
+        suite.add_test_cases(
+            design.skipped.then(|| {
+                case("protector", &design.file, TestCaseStatus::skipped(), "the design has no protector", None)
+            }),
+        );
         junit.add_test_suite(suite);
     }
     junit.to_string().unwrap_or_default()

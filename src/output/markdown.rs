@@ -7,7 +7,9 @@ use crate::words::{joined, printable};
 /// Leaves no markup, link, mention or table border in a text.
 pub(super) fn escape(text: &str) -> String {
     let chars: Vec<char> = printable(text).chars().collect();
-    let in_word = |index: usize| index > 0 && [index - 1, index + 1].iter().all(|at| chars.get(*at).is_some_and(|c| c.is_alphanumeric()));
+    let in_word = |index: usize| {
+        index > 0 && [index - 1, index + 1].iter().all(|at| chars.get(*at).is_some_and(|c| c.is_alphanumeric()))
+    };
     let escaped = |(index, c): (usize, &char)| match c {
         '<' => "&lt;".to_owned(),
         '>' => "&gt;".to_owned(),
@@ -28,7 +30,10 @@ pub(super) fn table_row<S: AsRef<str>>(cells: &[S], is_header: bool) -> String {
 fn finding_row(design: &Design, finding: &Finding) -> String {
     let (file, line, _) = finding.place(design);
     let severity = if finding.waived { format!("{} (waived)", finding.severity) } else { finding.severity.to_string() };
-    table_row(&[severity, finding.rule.to_string(), format!("{file}, line {line}"), finding.in_full().replace('\n', " — ")], false)
+    table_row(
+        &[severity, finding.rule.to_string(), format!("{file}, line {line}"), finding.in_full().replace('\n', " — ")],
+        false,
+    )
 }
 
 fn protector(protector: &Protector) -> String {

@@ -1,8 +1,8 @@
 //! Text and Markdown for the commands other than `check`.
 
+use super::Style;
 use super::markdown::{escape, table_row};
 use super::text::{defuse, details, findings, row, wrapped};
-use super::Style;
 use crate::report::pages::{Block, Calculation, Inspection, Page};
 use crate::words::{joined, printable};
 
@@ -15,13 +15,28 @@ fn table(rows: &[Vec<String>], style: Style) -> String {
     let widths: Vec<usize> = leading.iter().map(width).collect();
     let indent = 2 + widths.iter().sum::<usize>();
     if indent + width(last).min(40) > style.width {
-        let cells = |cells: &Vec<String>| joined(used.iter().skip(1).filter(|column| !cells[**column].is_empty()).map(|column| format!("{}: {}", header[*column].to_lowercase(), cells[*column])), "; ");
+        let cells = |cells: &Vec<String>| {
+            joined(
+                used.iter()
+                    .skip(1)
+                    .filter(|column| !cells[**column].is_empty())
+                    .map(|column| format!("{}: {}", header[*column].to_lowercase(), cells[*column])),
+                "; ",
+            )
+        };
         return body.iter().map(|own| row(&own[used[0]], &cells(own), style)).collect();
     }
     let line = |cells: &Vec<String>| {
-        let start: String = leading.iter().zip(&widths).map(|(column, width)| format!("{:<width$}", printable(&cells[*column]))).collect();
+        let start: String = leading
+            .iter()
+            .zip(&widths)
+            .map(|(column, width)| format!("{:<width$}", printable(&cells[*column])))
+            .collect();
         let rest = wrapped("", 0, &cells[*last], Style { width: style.width - indent, ..style });
-        format!("  {start}{}", rest.trim_end().replace('\n', &format!("\n{}", " ".repeat(indent)))).trim_end().to_owned() + "\n"
+        format!("  {start}{}", rest.trim_end().replace('\n', &format!("\n{}", " ".repeat(indent))))
+            .trim_end()
+            .to_owned()
+            + "\n"
     };
     rows.iter().map(line).collect()
 }
@@ -49,8 +64,14 @@ pub fn calculation(result: &Calculation, style: Style) -> String {
     text += &result.guide.as_ref().map(|guide| page(guide, style) + "\n").unwrap_or_default();
     for (name, figure) in &result.figures {
         text += &wrapped("", 2, &format!("{name} = {}", figure.spread), style);
-        let standard = figure.standard.zip(figure.spread.dimension()).map(|(amount, dimension)| dimension.of(amount).to_string());
-        for (key, line) in [("standard", standard.as_ref()), ("working", figure.working.as_ref()), ("assumed", figure.note.as_ref()), ("source", Some(&figure.source))] {
+        let standard =
+            figure.standard.zip(figure.spread.dimension()).map(|(amount, dimension)| dimension.of(amount).to_string());
+        for (key, line) in [
+            ("standard", standard.as_ref()),
+            ("working", figure.working.as_ref()),
+            ("assumed", figure.note.as_ref()),
+            ("source", Some(&figure.source)),
+        ] {
             text += &line.map(|line| row(key, line, style)).unwrap_or_default();
         }
     }
@@ -61,12 +82,24 @@ pub fn inspection(result: &Inspection, style: Style) -> String {
     let mut listing = Page::titled(&result.file);
     let part = |part: &crate::report::pages::InspectedPart| {
         let state = if part.fitted { "" } else { "not fitted" };
-        vec![part.designator.to_string(), part.quantity.map(|amount| amount.to_string()).unwrap_or_default(), state.to_owned(), part.value.clone()]
+        vec![
+            part.designator.to_string(),
+            part.quantity.map(|amount| amount.to_string()).unwrap_or_default(),
+            state.to_owned(),
+            part.value.clone(),
+        ]
     };
     listing.table("Parts", &["Ref", "Read as", "State", "Value"], result.parts.iter().map(part));
-    let pins = |net: &crate::report::pages::Net| joined(net.pins.iter().map(|pin| format!("{}.{}", pin.designator, pin.pin)), " ");
+    let pins = |net: &crate::report::pages::Net| {
+        joined(net.pins.iter().map(|pin| format!("{}.{}", pin.designator, pin.pin)), " ")
+    };
     listing.table("Nets", &["Net", "Pins"], result.nets.iter().map(|net| vec![net.name.clone(), pins(net)]));
-    let protectors: String = result.protectors.iter().map(|protector| format!("\n{}\n{}", printable(&protector.title()), details(protector, style))).collect();
-    let refusals: String = result.findings.iter().map(|finding| format!("\n{}", wrapped("", 2, &finding.message, style))).collect();
+    let protectors: String = result
+        .protectors
+        .iter()
+        .map(|protector| format!("\n{}\n{}", printable(&protector.title()), details(protector, style)))
+        .collect();
+    let refusals: String =
+        result.findings.iter().map(|finding| format!("\n{}", wrapped("", 2, &finding.message, style))).collect();
     page(&listing, style) + &defuse(&(protectors + &refusals))
 }

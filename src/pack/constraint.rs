@@ -11,10 +11,20 @@ use crate::words::{and_list, or_list};
 #[derive(Debug, Clone)]
 pub enum Test {
     /// The formula's whole spread lies between the bounds.
-    Within { formula: Expr, least: Option<Expr>, most: Option<Expr> },
+    Within {
+        formula: Expr,
+        least: Option<Expr>,
+        most: Option<Expr>,
+    },
     /// Judged at nominal values, among the members that have one.
-    Equal { members: Vec<Expr>, within: Option<Quantity> },
-    OneOf { formula: Expr, choices: Vec<Quantity> },
+    Equal {
+        members: Vec<Expr>,
+        within: Option<Quantity>,
+    },
+    OneOf {
+        formula: Expr,
+        choices: Vec<Quantity>,
+    },
 }
 
 #[derive(Debug, Clone)]
@@ -39,7 +49,9 @@ pub struct Judgement {
 impl Constraint {
     pub fn new(test: Test) -> Self {
         let formulas: Vec<&Expr> = match &test {
-            Test::Within { formula, least, most } => [Some(formula), least.as_ref(), most.as_ref()].into_iter().flatten().collect(),
+            Test::Within { formula, least, most } => {
+                [Some(formula), least.as_ref(), most.as_ref()].into_iter().flatten().collect()
+            }
             Test::Equal { members, .. } => members.iter().collect(),
             Test::OneOf { formula, .. } => vec![formula],
         };
@@ -61,7 +73,8 @@ impl Constraint {
             }
             Test::Equal { members, within } => {
                 let known: Vec<Quantity> = members.iter().filter_map(|member| value(member).typ).collect();
-                let (low, high) = (known.iter().copied().reduce(Quantity::min)?, known.iter().copied().reduce(Quantity::max)?);
+                let (low, high) =
+                    (known.iter().copied().reduce(Quantity::min)?, known.iter().copied().reduce(Quantity::max)?);
                 (known.len() > 1).then(|| alike(low, high, *within))
             }
             Test::OneOf { formula, choices } => {
@@ -83,16 +96,22 @@ impl Constraint {
         let working = match &self.test {
             Test::Within { formula, least, most } => {
                 let spread = value(formula);
-                let (least, most) = (least.as_ref().and_then(|least| value(least).highest()), most.as_ref().and_then(|most| value(most).lowest()));
+                let (least, most) = (
+                    least.as_ref().and_then(|least| value(least).highest()),
+                    most.as_ref().and_then(|most| value(most).lowest()),
+                );
                 let result = shown(formula, spread.to_string());
                 match (least, most) {
                     _ if holds => format!("{result}; the limit is {}", Spread { min: least, typ: None, max: most }),
-                    (Some(least), _) if !spread.lowest()?.at_least(least) => format!("{result}, and {least} is the least"),
+                    (Some(least), _) if !spread.lowest()?.at_least(least) => {
+                        format!("{result}, and {least} is the least")
+                    }
                     (_, most) => format!("{result}, and {} is the most", most?),
                 }
             }
             Test::Equal { members, within } => {
-                let known: Vec<(&Expr, Quantity)> = members.iter().filter_map(|member| Some((member, value(member).typ?))).collect();
+                let known: Vec<(&Expr, Quantity)> =
+                    members.iter().filter_map(|member| Some((member, value(member).typ?))).collect();
                 let friends = |own: Quantity| known.iter().filter(|(_, other)| alike(own, *other, *within)).count();
                 // The odd ones out are to blame; with no majority, all are.
                 let odd = known.iter().filter(|(_, own)| friends(*own) * 2 <= known.len());
@@ -100,10 +119,13 @@ impl Constraint {
                 if !odd.is_empty() {
                     culprits = odd;
                 }
-                let results = crate::words::distinct(known.iter().map(|(member, result)| shown(member, result.to_string())));
+                let results =
+                    crate::words::distinct(known.iter().map(|(member, result)| shown(member, result.to_string())));
                 if results.len() == 1 { format!("all are {}", results.concat()) } else { results.join(" against ") }
             }
-            Test::OneOf { formula, choices } => format!("{}; the choices are {}", value(formula).typ?, or_list(choices)),
+            Test::OneOf { formula, choices } => {
+                format!("{}; the choices are {}", value(formula).typ?, or_list(choices))
+            }
         };
         Some(Judgement { holds, working, culprits })
     }
@@ -111,7 +133,9 @@ impl Constraint {
     /// The roles that this constraint forces to have one and the same value.
     pub fn ties(&self) -> Option<&[Symbol]> {
         match &self.test {
-            Test::Equal { members, within: None } if members.iter().all(|member| matches!(member, Expr::Name(_))) => Some(&self.names),
+            Test::Equal { members, within: None } if members.iter().all(|member| matches!(member, Expr::Name(_))) => {
+                Some(&self.names)
+            }
             _ => None,
         }
     }
@@ -128,7 +152,9 @@ impl fmt::Display for Constraint {
             Test::Within { formula, least: Some(least), .. } => write!(f, "{formula} ≥ {least}"),
             Test::Within { formula, most, .. } => write!(f, "{formula} ≤ {}", or_list(most)),
             Test::Equal { members, within: None } => write!(f, "{} are equal", and_list(members)),
-            Test::Equal { members, within: Some(within) } => write!(f, "{} are equal within {within}", and_list(members)),
+            Test::Equal { members, within: Some(within) } => {
+                write!(f, "{} are equal within {within}", and_list(members))
+            }
             Test::OneOf { formula, choices } => write!(f, "{formula} is {}", or_list(choices)),
         }
     }

@@ -30,7 +30,12 @@ impl Pack {
     /// `between VDD and VSS`.
     pub fn describe_place(&self, role: &Role) -> String {
         match &role.place {
-            Place::Between(pairs) => joined(pairs.iter().map(|[near, far]| format!("between {} and {}", self.describe_end(near), self.describe_end(far))), ", or "),
+            Place::Between(pairs) => joined(
+                pairs
+                    .iter()
+                    .map(|[near, far]| format!("between {} and {}", self.describe_end(near), self.describe_end(far))),
+                ", or ",
+            ),
             Place::Power(PowerPart::DischargeFet) => "the discharge FET".into(),
             Place::Power(PowerPart::ChargeFet) => "the charge FET".into(),
             Place::Power(PowerPart::ChargeDriver) => "the charge FET's driver".into(),
@@ -51,7 +56,18 @@ impl Rule {
                 stated + &joined(when.iter().map(|(pin, level)| format!(", while {pin} is {level}")), "")
             }
             Demand::Strap(strap) if strap.counts_cells => {
-                format!("{} is {}", strap.pin, joined(strap.wanted.iter().map(|(cells, levels)| format!("{} for {}", or_list(levels), counted(*cells, "cell"))), "; "))
+                format!(
+                    "{} is {}",
+                    strap.pin,
+                    joined(
+                        strap.wanted.iter().map(|(cells, levels)| format!(
+                            "{} for {}",
+                            or_list(levels),
+                            counted(*cells, "cell")
+                        )),
+                        "; "
+                    )
+                )
             }
             Demand::Strap(strap) => format!("{} is {}", strap.pin, or_list(strap.wanted.values().flatten())),
             Demand::Order(Order::TopLast) => "the top of the stack is connected last".into(),

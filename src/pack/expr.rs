@@ -41,9 +41,18 @@ fn factor(input: &str) -> IResult<&str, Expr> {
     delimited(multispace0, atom, multispace0).parse(input)
 }
 
-fn chain<'a>(input: &'a str, operand: fn(&str) -> IResult<&str, Expr>, operators: &'static str) -> IResult<&'a str, Expr> {
+fn chain<'a>(
+    input: &'a str,
+    operand: fn(&str) -> IResult<&str, Expr>,
+    operators: &'static str,
+) -> IResult<&'a str, Expr> {
     let (rest, (first, others)) = (operand, many0((one_of(operators), operand))).parse(input)?;
-    Ok((rest, others.into_iter().fold(first, |left, (operator, right)| Expr::Binary(Box::new(left), operator, Box::new(right)))))
+    Ok((
+        rest,
+        others
+            .into_iter()
+            .fold(first, |left, (operator, right)| Expr::Binary(Box::new(left), operator, Box::new(right))),
+    ))
 }
 
 fn sum(input: &str) -> IResult<&str, Expr> {
@@ -57,7 +66,9 @@ impl Expr {
         }
         match all_consuming(sum).parse(text) {
             Ok((_, expr)) => Ok(expr),
-            Err(nom::Err::Error(error) | nom::Err::Failure(error)) if !error.input.is_empty() => Err(format!("the formula cannot be read from `{}` on", error.input)),
+            Err(nom::Err::Error(error) | nom::Err::Failure(error)) if !error.input.is_empty() => {
+                Err(format!("the formula cannot be read from `{}` on", error.input))
+            }
             Err(_) => Err("the formula ends too early".into()),
         }
     }
@@ -73,7 +84,10 @@ impl Expr {
     }
 
     pub fn names(&self) -> Vec<&Symbol> {
-        self.parts().into_iter().filter_map(|part| if let Self::Name(name) = part { Some(name) } else { None }).collect()
+        self.parts()
+            .into_iter()
+            .filter_map(|part| if let Self::Name(name) = part { Some(name) } else { None })
+            .collect()
     }
 
     /// All three bounds are `None` when a name has no value, or the dimensions do not fit.
@@ -82,7 +96,10 @@ impl Expr {
             Self::Literal(quantity) => Spread::exact(*quantity),
             Self::Name(name) => values.get(name).copied().unwrap_or_default(),
             Self::Group(inner) => inner.evaluate(values, tables),
-            Self::Lookup(table, argument) => tables.get(table).map(|table| table.look_up(argument.evaluate(values, tables), values)).unwrap_or_default(),
+            Self::Lookup(table, argument) => tables
+                .get(table)
+                .map(|table| table.look_up(argument.evaluate(values, tables), values))
+                .unwrap_or_default(),
             Self::Binary(left, operator, right) => {
                 let (left, right) = (left.evaluate(values, tables), right.evaluate(values, tables));
                 match operator {
@@ -104,7 +121,12 @@ impl Expr {
             Self::Group(inner) => format!("({})", inner.spelled(show)),
             Self::Lookup(table, argument) => format!("{table}({})", argument.spelled(show)),
             Self::Binary(left, operator, right) => {
-                format!("{} {} {}", left.spelled(show), if *operator == '*' { '×' } else { *operator }, right.spelled(show))
+                format!(
+                    "{} {} {}",
+                    left.spelled(show),
+                    if *operator == '*' { '×' } else { *operator },
+                    right.spelled(show)
+                )
             }
         }
     }

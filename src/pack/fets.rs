@@ -143,9 +143,16 @@ impl Fets {
         let file: FetFile = yaml::read(source)?;
         yaml::expect_format(source, file.format.as_ref())?;
         for (name, entry) in file.pinouts.0 {
-            let pin = |label: &Scalar| terminal(&label.value).ok_or_else(|| label.invalid(source, "expected G, S or D, with 1 or 2 in a dual"));
+            let pin = |label: &Scalar| {
+                terminal(&label.value).ok_or_else(|| label.invalid(source, "expected G, S or D, with 1 or 2 in a dual"))
+            };
             let pins = entry.pins.iter().map(pin).collect::<Result<_, _>>()?;
-            self.pinouts.push(Pinout { name: name.value, pins, labels: entry.pins.into_iter().map(|label| label.value).collect(), footprints: entry.footprints });
+            self.pinouts.push(Pinout {
+                name: name.value,
+                pins,
+                labels: entry.pins.into_iter().map(|label| label.value).collect(),
+                footprints: entry.footprints,
+            });
         }
         for (name, entry) in file.fets.0 {
             let fet = self.read(source, name.value, entry)?;
@@ -155,16 +162,31 @@ impl Fets {
     }
 
     fn read(&self, source: &Source, name: String, entry: FetEntry) -> Result<KnownFet, Problem> {
-        let amount = |text: &Scalar, dimension| Quantity::parse_as(&text.value, dimension).map_err(|cause| text.invalid(source, cause));
+        let amount = |text: &Scalar, dimension| {
+            Quantity::parse_as(&text.value, dimension).map_err(|cause| text.invalid(source, cause))
+        };
         let optional = |text: &Option<Scalar>, dimension| text.as_ref().map(|text| amount(text, dimension)).transpose();
         let pinout = |wanted: &Scalar| {
             let found = self.pinouts.iter().rfind(|pinout| pinout.name.eq_ignore_ascii_case(&wanted.value)).cloned();
-            found.ok_or_else(|| wanted.invalid(source, format!("unknown pinout `{}`", wanted.value)).help(nearest(&wanted.value, self.pinouts.iter().map(|pinout| &pinout.name))))
+            found.ok_or_else(|| {
+                wanted
+                    .invalid(source, format!("unknown pinout `{}`", wanted.value))
+                    .help(nearest(&wanted.value, self.pinouts.iter().map(|pinout| &pinout.name)))
+            })
         };
         let mut rds_on = Vec::new();
         for (gate, row) in entry.rds_on.iter() {
-            let [typ, max] = &row.value[..] else { return Err(row.invalid(source, "expected [typ, max], with ~ for one that is not given")) };
-            rds_on.push((amount(gate, Dimension::Voltage)?, Spread { min: None, typ: optional(typ, Dimension::Resistance)?, max: optional(max, Dimension::Resistance)? }));
+            let [typ, max] = &row.value[..] else {
+                return Err(row.invalid(source, "expected [typ, max], with ~ for one that is not given"));
+            };
+            rds_on.push((
+                amount(gate, Dimension::Voltage)?,
+                Spread {
+                    min: None,
+                    typ: optional(typ, Dimension::Resistance)?,
+                    max: optional(max, Dimension::Resistance)?,
+                },
+            ));
         }
         rds_on.sort_by(|(a, _), (b, _)| a.si().total_cmp(&b.si()));
         Ok(KnownFet {
@@ -181,9 +203,12 @@ impl Fets {
     }
 
     pub fn named(&self, text: &str) -> Option<&KnownFet> {
-        let whole_number = |rest: &str, found: &naming::Match| !rest.as_bytes().get(found.end).is_some_and(u8::is_ascii_digit);
+        let whole_number =
+            |rest: &str, found: &naming::Match| !rest.as_bytes().get(found.end).is_some_and(u8::is_ascii_digit);
         naming::starts(text).find_map(|rest| {
-            let matches = self.known.iter().filter_map(|fet| Some((naming::best(&fet.names, rest).filter(|found| whole_number(rest, found))?, fet)));
+            let matches = self.known.iter().filter_map(|fet| {
+                Some((naming::best(&fet.names, rest).filter(|found| whole_number(rest, found))?, fet))
+            });
             matches.max_by_key(|(found, _)| *found).map(|(_, fet)| fet)
         })
     }

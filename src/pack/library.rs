@@ -78,9 +78,15 @@ pub enum Named<'l> {
 impl<'l> Chip<'l> {
     fn new(pack: &'l Pack, text: &str) -> Self {
         let list = &pack.variants.list;
-        let exact = list.iter().filter_map(|variant| Some((naming::best(&variant.patterns, text)?, variant))).max_by_key(|(found, _)| *found);
+        let exact = list
+            .iter()
+            .filter_map(|variant| Some((naming::best(&variant.patterns, text)?, variant)))
+            .max_by_key(|(found, _)| *found);
         let bare = text.split([' ', '_', ',', '/', '(']).next().unwrap_or_default().trim_end_matches(['x', 'X']);
-        let started: Vec<&Variant> = list.iter().filter(|variant| variant.patterns.iter().any(|pattern| naming::prefix(bare, pattern).is_some())).collect();
+        let started: Vec<&Variant> = list
+            .iter()
+            .filter(|variant| variant.patterns.iter().any(|pattern| naming::prefix(bare, pattern).is_some()))
+            .collect();
         let candidates = match exact {
             Some((_, variant)) => vec![variant],
             None if pack.variants.incomplete => Vec::new(),
@@ -101,9 +107,19 @@ impl<'l> Chip<'l> {
     /// The constants, widened to cover every variant that the chip could be.
     pub fn constants(&self) -> Values {
         let mut values = self.pack.constants.clone();
-        for name in self.candidates.iter().flat_map(|variant| variant.constants.keys()).collect::<indexmap::IndexSet<_>>() {
-            let of = |variant: &&Variant| variant.constants.get(name).or(self.pack.constants.get(name)).copied().unwrap_or_default();
-            match self.candidates.iter().map(of).reduce(crate::quantity::Spread::envelope).filter(|spread| spread.dimension().is_some()) {
+        for name in
+            self.candidates.iter().flat_map(|variant| variant.constants.keys()).collect::<indexmap::IndexSet<_>>()
+        {
+            let of = |variant: &&Variant| {
+                variant.constants.get(name).or(self.pack.constants.get(name)).copied().unwrap_or_default()
+            };
+            match self
+                .candidates
+                .iter()
+                .map(of)
+                .reduce(crate::quantity::Spread::envelope)
+                .filter(|spread| spread.dimension().is_some())
+            {
                 Some(spread) => values.insert(name.clone(), spread),
                 None => values.shift_remove(name),
             };
@@ -131,10 +147,15 @@ impl Library {
         library.fets.add(&embedded!("fets.yaml"))?;
         library.part_numbers.add(&embedded!("part-numbers.yaml"))?;
         for folder in folders.iter().map(AsRef::as_ref) {
-            let refuse = |cause: String| Problem::in_file(&display_path(folder), cause).help("--rules takes a folder of YAML rule packs");
+            let refuse = |cause: String| {
+                Problem::in_file(&display_path(folder), cause).help("--rules takes a folder of YAML rule packs")
+            };
             let entries = folder.read_dir().map_err(|error| refuse(format!("cannot be read as a folder: {error}")))?;
             let mut files: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-            files.retain(|file| file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("yaml") || ending.eq_ignore_ascii_case("yml")));
+            files.retain(|file| {
+                file.extension()
+                    .is_some_and(|ending| ending.eq_ignore_ascii_case("yaml") || ending.eq_ignore_ascii_case("yml"))
+            });
             files.sort();
             if files.is_empty() {
                 return Err(refuse("the folder holds no YAML files".into()));
@@ -171,7 +192,12 @@ impl Library {
             let packs = load::family(&source)?;
             let name = packs.first().map(|pack| pack.family.clone()).unwrap_or_default();
             self.families.retain(|family| !family.name.eq_ignore_ascii_case(&name));
-            self.families.push(Family { name, names: packs.iter().flat_map(|pack| pack.names.clone()).collect(), source, packs: OnceLock::from(Ok(packs)) });
+            self.families.push(Family {
+                name,
+                names: packs.iter().flat_map(|pack| pack.names.clone()).collect(),
+                source,
+                packs: OnceLock::from(Ok(packs)),
+            });
         }
         Ok(())
     }
@@ -180,15 +206,29 @@ impl Library {
     pub fn chemistry(&self, stated: Option<&CellSpec>) -> Result<Chemistry, Problem> {
         let plain = |name: &str| name.to_lowercase().replace(['-', '_', ' '], "");
         let name = stated.and_then(|cell| cell.chemistry.as_ref());
-        let Some(usual) = self.chemistries.iter().find(|known| name.is_none_or(|name| plain(&name.text) == plain(&known.name))) else {
+        let Some(usual) =
+            self.chemistries.iter().find(|known| name.is_none_or(|name| plain(&name.text) == plain(&known.name)))
+        else {
             let typed = name.map_or("", |name| &name.text);
-            let problem = Problem { span: name.map(|name| name.span.clone()), ..Problem::usage(format!("unknown chemistry `{typed}`")) };
+            let problem = Problem {
+                span: name.map(|name| name.span.clone()),
+                ..Problem::usage(format!("unknown chemistry `{typed}`"))
+            };
             return Err(problem.help(nearest(typed, self.chemistries.iter().map(|known| &known.name))));
         };
         let charge = stated.and_then(|cell| cell.charge_voltage).unwrap_or(usual.charge);
         // With no chemistry named, the margins are those of the one that charges most like it.
-        let usual = self.chemistries.iter().filter(|_| name.is_none()).min_by(|a, b| charge.nearer(a.charge, b.charge)).unwrap_or(usual);
-        Ok(Chemistry { charge, cutoff: stated.and_then(|cell| cell.cutoff_voltage).unwrap_or(usual.cutoff), ..usual.clone() })
+        let usual = self
+            .chemistries
+            .iter()
+            .filter(|_| name.is_none())
+            .min_by(|a, b| charge.nearer(a.charge, b.charge))
+            .unwrap_or(usual);
+        Ok(Chemistry {
+            charge,
+            cutoff: stated.and_then(|cell| cell.cutoff_voltage).unwrap_or(usual.cutoff),
+            ..usual.clone()
+        })
     }
 
     /// The models of each family.
@@ -199,14 +239,21 @@ impl Library {
     /// The longest matching name wins, and a pack wins a tie.
     pub fn identify(&self, text: &str) -> Result<Option<Named<'_>>, Problem> {
         for rest in naming::starts(text) {
-            let family = self.families.iter().filter_map(|family| Some((naming::best(&family.names, rest)?, family))).max_by_key(|(found, _)| *found);
-            let (other, look_alike) = (naming::best(&self.others.protectors, rest), naming::best(&self.others.look_alikes, rest));
+            let family = self
+                .families
+                .iter()
+                .filter_map(|family| Some((naming::best(&family.names, rest)?, family)))
+                .max_by_key(|(found, _)| *found);
+            let (other, look_alike) =
+                (naming::best(&self.others.protectors, rest), naming::best(&self.others.look_alikes, rest));
             return Ok(Some(match family {
                 Some((found, family)) if Some(found) >= other.max(look_alike) => {
                     let models = family.packs()?.iter().filter(|pack| naming::best(&pack.names, rest) == Some(found));
                     Named::Supported(models.map(|pack| Chip::new(pack, rest)).collect())
                 }
-                _ if other > look_alike => Named::Unsupported(rest.split_whitespace().next().unwrap_or(rest).to_owned()),
+                _ if other > look_alike => {
+                    Named::Unsupported(rest.split_whitespace().next().unwrap_or(rest).to_owned())
+                }
                 _ if look_alike.is_some() => Named::LookAlike,
                 _ => continue,
             }));
@@ -218,12 +265,15 @@ impl Library {
     pub fn require(&self, text: &str) -> Result<Vec<Chip<'_>>, Problem> {
         match self.identify(text)? {
             Some(Named::Supported(chips)) => Ok(chips),
-            Some(Named::Unsupported(name)) => Err(Problem::usage(format!("{name} is a protector that pcheck does not support"))
-                .under(crate::rule::General::Unsupported)
-                .help("`pcheck chips` lists the supported ones, and --rules adds your own pack")),
+            Some(Named::Unsupported(name)) => {
+                Err(Problem::usage(format!("{name} is a protector that pcheck does not support"))
+                    .under(crate::rule::General::Unsupported)
+                    .help("`pcheck chips` lists the supported ones, and --rules adds your own pack"))
+            }
             _ => {
                 let names = self.families.iter().flat_map(|family| std::iter::once(&family.name).chain(&family.names));
-                Err(Problem::usage(format!("unknown chip `{text}`")).help(format!("{} `pcheck chips` lists them all", nearest(text, names))))
+                Err(Problem::usage(format!("unknown chip `{text}`"))
+                    .help(format!("{} `pcheck chips` lists them all", nearest(text, names))))
             }
         }
     }
@@ -257,8 +307,17 @@ mod tests {
             _ => "no protector".into(),
         };
         for (text, expected) in [
-            ("bq29700dser", "BQ29700"), ("BQ2980", "unsupported"), ("BQ76922", "unsupported"), ("S-8261DAA", "unsupported"), ("HY2213-BB3A", "no protector"),
-            ("AIC1802B", "SS6802B"), ("DW01", "DW01"), ("S8254AAVFT-TB-U", "S-8254AAV"), ("S-8254AA", "S-8254A"), ("AP9101CAK6-ANTRG1", "AP9101CK6-AN"), ("XB8089D", "XB8089"),
+            ("bq29700dser", "BQ29700"),
+            ("BQ2980", "unsupported"),
+            ("BQ76922", "unsupported"),
+            ("S-8261DAA", "unsupported"),
+            ("HY2213-BB3A", "no protector"),
+            ("AIC1802B", "SS6802B"),
+            ("DW01", "DW01"),
+            ("S8254AAVFT-TB-U", "S-8254AAV"),
+            ("S-8254AA", "S-8254A"),
+            ("AP9101CAK6-ANTRG1", "AP9101CK6-AN"),
+            ("XB8089D", "XB8089"),
         ] {
             assert_eq!(kind(text), expected, "{text}");
         }

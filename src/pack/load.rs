@@ -22,7 +22,13 @@ pub fn family(source: &Source) -> Result<Vec<Pack>, Problem> {
     let alone = (file.chip.clone(), ModelEntry::default());
     let models = if file.models.0.is_empty() { std::slice::from_ref(&alone) } else { &file.models.0 };
     let load = |(name, model): &(Scalar, ModelEntry)| {
-        let pins = model.pins.as_ref().unwrap_or(&file.pins).iter().map(|(number, name)| (number.value.clone(), name.value.as_str().into())).collect();
+        let pins = model
+            .pins
+            .as_ref()
+            .unwrap_or(&file.pins)
+            .iter()
+            .map(|(number, name)| (number.value.clone(), name.value.as_str().into()))
+            .collect();
         Loader { source, file: &file, model, pins }.pack(name)
     };
     models.iter().map(load).collect()
@@ -42,7 +48,11 @@ pub(super) fn numbered(template: &Scalar, n: usize) -> Scalar {
 impl Loader<'_> {
     fn pack(&self, name: &Scalar) -> Result<Pack, Problem> {
         let (file, model) = (self.file, self.model);
-        let stack = model.stack.as_ref().or(file.stack.as_ref()).ok_or_else(|| name.invalid(self.source, "the key `stack` is missing"))?;
+        let stack = model
+            .stack
+            .as_ref()
+            .or(file.stack.as_ref())
+            .ok_or_else(|| name.invalid(self.source, "the key `stack` is missing"))?;
         let mut names = [model.names.clone(), file.names.clone()].concat();
         if names.is_empty() {
             names.push(name.value.clone());
@@ -89,7 +99,10 @@ impl Loader<'_> {
     pub fn pin(&self, name: &Scalar) -> Result<PinName, Problem> {
         let names = || self.pins.iter().map(|(_, pin)| pin);
         let found = names().find(|pin| pin.is(&name.value)).cloned();
-        found.ok_or_else(|| name.invalid(self.source, format!("`{}` is not among the pins", name.value)).help(nearest(&name.value, names())))
+        found.ok_or_else(|| {
+            name.invalid(self.source, format!("`{}` is not among the pins", name.value))
+                .help(nearest(&name.value, names()))
+        })
     }
 
     /// `None` for a pin that only other models of the family have.
@@ -110,9 +123,17 @@ impl Loader<'_> {
     }
 
     fn stack(&self, chip: &Scalar, entry: &StackEntry) -> Result<Stack, Problem> {
-        let (ground, supply, inputs) = (self.pin(&entry.ground)?, self.pin(&entry.supply)?, self.pin_list(&entry.inputs)?);
-        if inputs.is_empty() || inputs.len() > MAX_N || inputs.contains(&ground) || crate::words::distinct(&inputs).len() != inputs.len() {
-            return Err(chip.invalid(self.source, format!("`stack.inputs` needs 1 to {MAX_N} different pins other than the ground")));
+        let (ground, supply, inputs) =
+            (self.pin(&entry.ground)?, self.pin(&entry.supply)?, self.pin_list(&entry.inputs)?);
+        if inputs.is_empty()
+            || inputs.len() > MAX_N
+            || inputs.contains(&ground)
+            || crate::words::distinct(&inputs).len() != inputs.len()
+        {
+            return Err(chip.invalid(
+                self.source,
+                format!("`stack.inputs` needs 1 to {MAX_N} different pins other than the ground"),
+            ));
         }
         let mut layouts = BTreeMap::new();
         for (key, unused) in entry.cells.iter() {
@@ -131,23 +152,39 @@ impl Loader<'_> {
             let tap = match shared.value.as_str() {
                 "top" => supply.clone(),
                 "bottom" => ground.clone(),
-                _ => Some(self.pin(shared)?).filter(|pin| inputs.contains(pin)).ok_or_else(|| shared.invalid(self.source, "expected top, bottom or an input"))?,
+                _ => Some(self.pin(shared)?)
+                    .filter(|pin| inputs.contains(pin))
+                    .ok_or_else(|| shared.invalid(self.source, "expected top, bottom or an input"))?,
             };
             also.push((self.pin(pin)?, tap));
         }
-        Ok(Stack { ground, supply, inputs, layouts, also, first_cell: entry.first_cell, inferred: entry.inferred, source: entry.source.clone() })
+        Ok(Stack {
+            ground,
+            supply,
+            inputs,
+            layouts,
+            also,
+            first_cell: entry.first_cell,
+            inferred: entry.inferred,
+            source: entry.source.clone(),
+        })
     }
 
     fn power(&self, chip: &Scalar, entry: &PowerEntry) -> Result<Power, Problem> {
         let pin = |name: &Option<Scalar>| name.as_ref().map(|name| self.pin(name)).transpose();
         let (complete, needs) = match entry.switch {
-            Switch::LowSide | Switch::HighSide => (entry.discharge.is_some() && entry.charge.is_some(), "`discharge` and `charge`"),
+            Switch::LowSide | Switch::HighSide => {
+                (entry.discharge.is_some() && entry.charge.is_some(), "`discharge` and `charge`")
+            }
             Switch::Internal => (entry.sense.is_some(), "`sense`"),
             Switch::Fuse => (entry.charge.is_some(), "`charge`"),
         };
         let gate_drive = entry.gate_drive.as_ref().map(|drive| self.spread(drive, None)).transpose()?;
         if !complete || gate_drive.is_some_and(|drive| drive.dimension() != Some(Dimension::Voltage)) {
-            return Err(chip.invalid(self.source, format!("this kind of `power.switch` needs {needs}, and any `gate_drive` in volts")));
+            return Err(chip.invalid(
+                self.source,
+                format!("this kind of `power.switch` needs {needs}, and any `gate_drive` in volts"),
+            ));
         }
         Ok(Power {
             switch: entry.switch,
@@ -167,26 +204,52 @@ impl Loader<'_> {
         if !name.value.contains("{n}") {
             return Ok(vec![(name.value.as_str().into(), self.role(name, entry, stack, 0)?)]);
         }
-        let listed = entry.n.as_ref().map(|list| ranges::expand(&list.value).map_err(|cause| list.invalid(self.source, cause))).transpose()?;
-        let templates: Vec<&Scalar> = entry.resistor.iter().chain(&entry.capacitor).flat_map(|ends| &ends.value).filter(|end| end.value.contains("{n}")).collect();
-        let exists = |n: &usize| !templates.is_empty() && templates.iter().all(|pin| self.pin(&numbered(pin, *n)).is_ok());
-        let numbers = (0..=MAX_N).filter(|n| listed.as_ref().is_none_or(|listed| listed.contains(&n.to_string()))).filter(exists);
-        let roles = numbers.map(|n| Ok((numbered(name, n).value.into(), self.role(name, entry, stack, n)?))).collect::<Result<Vec<_>, Problem>>()?;
+        let listed = entry
+            .n
+            .as_ref()
+            .map(|list| ranges::expand(&list.value).map_err(|cause| list.invalid(self.source, cause)))
+            .transpose()?;
+        let templates: Vec<&Scalar> = entry
+            .resistor
+            .iter()
+            .chain(&entry.capacitor)
+            .flat_map(|ends| &ends.value)
+            .filter(|end| end.value.contains("{n}"))
+            .collect();
+        let exists =
+            |n: &usize| !templates.is_empty() && templates.iter().all(|pin| self.pin(&numbered(pin, *n)).is_ok());
+        let numbers =
+            (0..=MAX_N).filter(|n| listed.as_ref().is_none_or(|listed| listed.contains(&n.to_string()))).filter(exists);
+        let roles = numbers
+            .map(|n| Ok((numbered(name, n).value.into(), self.role(name, entry, stack, n)?)))
+            .collect::<Result<Vec<_>, Problem>>()?;
         if roles.is_empty() {
-            return Err(name.invalid(self.source, "no numbered pin fits this role").help("one end must be a pin with `{n}` in its name"));
+            return Err(name
+                .invalid(self.source, "no numbered pin fits this role")
+                .help("one end must be a pin with `{n}` in its name"));
         }
         Ok(roles)
     }
 
     fn role(&self, name: &Scalar, entry: &RoleEntry, stack: &Stack, n: usize) -> Result<Role, Problem> {
-        let pairs = |first| std::iter::once(first).chain(&entry.or).map(|pair| self.pair(pair, stack, n)).collect::<Result<_, _>>().map(Place::Between);
+        let pairs = |first| {
+            std::iter::once(first)
+                .chain(&entry.or)
+                .map(|pair| self.pair(pair, stack, n))
+                .collect::<Result<_, _>>()
+                .map(Place::Between)
+        };
         let (dimension, place) = match (&entry.resistor, &entry.capacitor, entry.part) {
             (Some(ends), None, None) => (Dimension::Resistance, pairs(ends)?),
             (None, Some(ends), None) => (Dimension::Capacitance, pairs(ends)?),
             (None, None, Some(part)) => (Dimension::Resistance, Place::Power(part)),
-            _ => return Err(name.invalid(self.source, "a role needs exactly one of `resistor`, `capacitor` and `part`")),
+            _ => {
+                return Err(name.invalid(self.source, "a role needs exactly one of `resistor`, `capacitor` and `part`"));
+            }
         };
-        let amount = |text: &Scalar| Quantity::parse_as(&text.value, dimension).map_err(|cause| text.invalid(self.source, cause));
+        let amount = |text: &Scalar| {
+            Quantity::parse_as(&text.value, dimension).map_err(|cause| text.invalid(self.source, cause))
+        };
         let optional = |text: &Option<Scalar>| text.as_ref().map(amount).transpose();
         let recommended = match entry.recommended.as_ref().map(|span| (span, &span.value[..])) {
             None => Spread::default(),
@@ -198,7 +261,11 @@ impl Loader<'_> {
             dimension,
             place,
             need: entry.need,
-            limits: self.ordered(name, Spread { min: optional(&entry.min)?, typ: optional(&entry.typ)?, max: optional(&entry.max)? })?,
+            for_thermistor: entry.for_thermistor,
+            limits: self.ordered(
+                name,
+                Spread { min: optional(&entry.min)?, typ: optional(&entry.typ)?, max: optional(&entry.max)? },
+            )?,
             recommended: self.ordered(name, recommended)?,
             one_of: entry.one_of.iter().map(amount).collect::<Result<_, _>>()?,
             start: optional(&entry.start)?,

@@ -164,6 +164,7 @@ pub struct Role {
     pub dimension: Dimension,
     pub place: Place,
     pub need: Need,
+    pub for_thermistor: bool,
     pub limits: Spread,
     pub recommended: Spread,
     pub one_of: Vec<Quantity>,
@@ -208,7 +209,11 @@ pub struct Strap {
 #[derive(Debug)]
 pub enum Demand {
     /// One constraint for each role or number that the rule covers.
-    Values { constraints: Vec<Constraint>, when: Vec<(PinName, Level)>, fault: String },
+    Values {
+        constraints: Vec<Constraint>,
+        when: Vec<(PinName, Level)>,
+        fault: String,
+    },
     Strap(Strap),
     Order(Order),
 }
@@ -272,7 +277,9 @@ impl Pack {
             "open" | "floating" => Level::Open,
             "pack" => Level::Pack,
             "middle" => Level::Middle,
-            _ => match self.pin(typed).or_else(|| self.aliases.iter().find(|(alias, _)| alias.eq_ignore_ascii_case(typed)).map(|(_, pin)| pin))? {
+            _ => match self.pin(typed).or_else(|| {
+                self.aliases.iter().find(|(alias, _)| alias.eq_ignore_ascii_case(typed)).map(|(_, pin)| pin)
+            })? {
                 pin if *pin == self.stack.ground => Level::Low,
                 pin if *pin == self.stack.supply => Level::High,
                 pin => Level::Pin(pin.clone()),

@@ -47,7 +47,9 @@ pub fn best<S: AsRef<str>>(patterns: &[S], text: &str) -> Option<Match> {
 pub fn starts(text: &str) -> impl Iterator<Item = &str> {
     let text = text.trim();
     let first_digit = text.find(|c: char| c.is_ascii_digit()).unwrap_or(0).min(80);
-    (0..=first_digit).filter(move |at| *at == 0 || is_separator(text.as_bytes()[at - 1])).filter_map(move |at| text.get(at..))
+    (0..=first_digit)
+        .filter(move |at| *at == 0 || is_separator(text.as_bytes()[at - 1]))
+        .filter_map(move |at| text.get(at..))
 }
 
 #[cfg(test)]

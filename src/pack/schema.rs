@@ -256,6 +256,9 @@ pub struct RoleEntry {
     /// What the part's absence means.
     #[serde(default)]
     pub need: Need,
+    /// The part is needed only where a thermistor is fitted.
+    #[serde(default)]
+    pub for_thermistor: bool,
     /// Below this is an error.
     pub min: Option<Scalar>,
     /// Far from this is a warning, on a side that has no other limit.

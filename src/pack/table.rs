@@ -22,19 +22,30 @@ pub struct Table {
 
 impl Table {
     pub fn covers(&self, argument: Quantity) -> bool {
-        self.rows.first().is_some_and(|(first, _)| argument.at_least(*first)) && self.rows.last().is_some_and(|(last, _)| argument.at_most(*last))
+        self.rows.first().is_some_and(|(first, _)| argument.at_least(*first))
+            && self.rows.last().is_some_and(|(last, _)| argument.at_most(*last))
     }
 
     pub fn look_up(&self, argument: Spread, constants: &Values) -> Spread {
         let Some(typical) = argument.typ else { return Spread::default() };
-        let rows: Vec<(Quantity, Spread)> = self.rows.iter().map(|(key, entry)| match entry {
-            Entry::Spread(spread) => (*key, *spread),
-            Entry::Constant(name) => (*key, name.evaluate(constants, &Tables::new())),
-        }).collect();
+        let rows: Vec<(Quantity, Spread)> = self
+            .rows
+            .iter()
+            .map(|(key, entry)| match entry {
+                Entry::Spread(spread) => (*key, *spread),
+                Entry::Constant(name) => (*key, name.evaluate(constants, &Tables::new())),
+            })
+            .collect();
         if self.scale == Scale::Steps {
-            return rows.iter().find(|(key, _)| (typical.si() - key.si()).abs() <= STEP_MATCH * key.si()).map(|(_, result)| *result).unwrap_or_default();
+            return rows
+                .iter()
+                .find(|(key, _)| (typical.si() - key.si()).abs() <= STEP_MATCH * key.si())
+                .map(|(_, result)| *result)
+                .unwrap_or_default();
         }
-        let column = |pick: &dyn Fn(Spread) -> Option<Quantity>| -> Vec<(Quantity, Quantity)> { rows.iter().filter_map(|(key, row)| Some((*key, pick(*row)?))).collect() };
+        let column = |pick: &dyn Fn(Spread) -> Option<Quantity>| -> Vec<(Quantity, Quantity)> {
+            rows.iter().filter_map(|(key, row)| Some((*key, pick(*row)?))).collect()
+        };
         let typ_at = |at: Quantity| interpolate(&column(&|row| row.typ), at, self.scale);
         // Where only some rows give a bound, its ratio to the typical value is interpolated between them.
         let bound = |pick: fn(Spread) -> Option<Quantity>, worst: fn(Quantity, Quantity) -> Quantity| {
@@ -43,7 +54,11 @@ impl Table {
             let ratio = interpolate(&ratios, typical, Scale::Linear).filter(|_| inside)?;
             argument.known().filter_map(typ_at).reduce(worst)?.times(ratio)
         };
-        Spread { min: bound(|row| row.min, Quantity::min), typ: typ_at(typical), max: bound(|row| row.max, Quantity::max) }
+        Spread {
+            min: bound(|row| row.min, Quantity::min),
+            typ: typ_at(typical),
+            max: bound(|row| row.max, Quantity::max),
+        }
     }
 }
 

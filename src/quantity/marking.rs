@@ -3,7 +3,8 @@
 use super::parse::{Written, is_suffix, written};
 use super::{Dimension, Quantity, Series};
 
-const SIZES: [&str; 12] = ["01005", "0201", "0402", "0603", "0805", "1206", "1210", "1218", "1812", "2010", "2220", "2512"];
+const SIZES: [&str; 12] =
+    ["01005", "0201", "0402", "0603", "0805", "1206", "1210", "1218", "1812", "2010", "2220", "2512"];
 const DIELECTRICS: [&str; 12] = ["C0G", "COG", "NP0", "NPO", "X5R", "X6S", "X7R", "X7S", "X7T", "X8L", "X8R", "Y5V"];
 const USUAL_RATINGS: [f64; 12] = [4.0, 6.3, 10.0, 16.0, 25.0, 35.0, 50.0, 63.0, 80.0, 100.0, 200.0, 250.0];
 
@@ -45,7 +46,9 @@ impl Marking {
             if bare && (after_prose || (dimension == Dimension::Capacitance && !amounts.is_empty())) {
                 continue;
             }
-            if measures(number, &spellings[index], dimension).map_err(unreadable)? {
+            if let Some(farads) = capacitor_code(&spellings[index]).filter(|_| dimension == Dimension::Capacitance) {
+                amounts.push(farads);
+            } else if measures(number, &spellings[index], dimension).map_err(unreadable)? {
                 amounts.push(number.amount);
             } else if !in_comment && number.unit == Some(Dimension::Ratio) && number.amount < 1.0 {
                 tolerance.get_or_insert(Dimension::Ratio.of(number.amount));
@@ -89,6 +92,14 @@ fn measures(number: &Written, spelling: &str, dimension: Dimension) -> Result<bo
     }
 }
 
+/// `104` is 100 nF. `100` and `470` could be picofarads as written, so they are no codes here.
+fn capacitor_code(spelling: &str) -> Option<f64> {
+    let code = spelling.parse::<u16>().ok().filter(|_| spelling.len() == 3)?;
+    let (figures, zeros) = (code / 10, i32::from(code % 10));
+    let is_code = (1..=7).contains(&zeros) && Series::E24.decade().contains(&(figures * 10));
+    format!("{figures}e{}", zeros - 12).parse().ok().filter(|_| is_code)
+}
+
 /// `103` and `4701` are no standard resistances, but are the codes of 10 kΩ and 4.7 kΩ.
 fn is_body_code(spelling: &str) -> bool {
     let Ok(code) = spelling.parse::<u16>() else { return false };
@@ -129,7 +140,7 @@ fn split(text: &str) -> Result<Vec<String>, &'static str> {
         let in_exponent = word.ends_with(['e', 'E'])
             && word.starts_with(|c: char| c.is_ascii_digit())
             && (1..=2).contains(&digits_after.len())
-            && after_digits.is_none_or(|c| !"%W/.".contains(*c));
+            && after_digits.is_none_or(|c| !"%W.".contains(*c) && (*c != '/' || word.ends_with('e')));
         match c {
             ',' if in_number && digits_after.len() == 3 && word != "0" => {
                 return Err("has a comma that could be decimal or separate thousands");
@@ -138,7 +149,9 @@ fn split(text: &str) -> Result<Vec<String>, &'static str> {
             // A power rating such as 1/4W.
             '/' if word == "1" && matches!(after_digits, Some('W' | 'w')) => word.clear(),
             '-' | '+' if in_exponent => word.push(c),
-            'F' | 'f' if word.starts_with(|c: char| c.is_ascii_digit()) && matches!(after_digits, Some('V' | 'v' | '.')) => {
+            'F' | 'f'
+                if word.starts_with(|c: char| c.is_ascii_digit()) && matches!(after_digits, Some('V' | 'v' | '.')) =>
+            {
                 word.push(c);
                 words.push(String::new());
             }
@@ -152,8 +165,12 @@ fn split(text: &str) -> Result<Vec<String>, &'static str> {
             return Err("holds a multiplier");
         }
         match joined.last_mut() {
-            Some(last) if is_suffix(&word) && matches!(written(&format!("{last}{word}")), Ok(("", _))) => last.push_str(&word),
-            Some(last) if last.parse::<f64>().is_ok() && !SIZES.contains(&last.as_str()) && is_spelled_unit(&word) => return Err("has a unit that pcheck does not know"),
+            Some(last) if is_suffix(&word) && matches!(written(&format!("{last}{word}")), Ok(("", _))) => {
+                last.push_str(&word)
+            }
+            Some(last) if last.parse::<f64>().is_ok() && !SIZES.contains(&last.as_str()) && is_spelled_unit(&word) => {
+                return Err("has a unit that pcheck does not know");
+            }
             _ => joined.push(word),
         }
     }
@@ -177,7 +194,8 @@ fn is_spelled_unit(word: &str) -> bool {
 /// on a resistor or capacitor: on a switch, NC means normally closed.
 pub fn says_not_fitted(text: &str, passive: bool) -> bool {
     const ANYWHERE: [&str; 8] = ["DNP", "DNI", "DNF", "DNL", "DNS", "NOFIT", "NOPOP", "UNPOPULATED"];
-    const PHRASES: [&str; 7] = ["DO NOT FIT", "DO NOT POP", "DO NOT PLACE", "DO NOT INSTALL", "DO NOT STUFF", "DO NOT MOUNT", "NO STUFF"];
+    const PHRASES: [&str; 7] =
+        ["DO NOT FIT", "DO NOT POP", "DO NOT PLACE", "DO NOT INSTALL", "DO NOT STUFF", "DO NOT MOUNT", "NO STUFF"];
     const NEGATED: [&str; 5] = ["FITTED", "POPULATED", "MOUNTED", "INSTALLED", "PLACED"];
     let upper = text.to_uppercase().replace("N/A", "NA").replace("N/C", "NC").replace("N.C.", "NC");
     let words: Vec<&str> = upper.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -217,17 +235,36 @@ mod tests {
 
     #[test]
     fn capacitances_are_read_in_every_common_spelling() {
-        for text in ["220n", "0u22", ".22uF", "0,22µF", "220 NF", "2.2e-7", "220nF50V", "220nF 224", "220000pF"] {
+        for text in ["220n", "0u22", ".22uF", "0,22µF", "220 NF", "2.2e-7", "220nF50V", "220nF 224", "224", "220000pF"]
+        {
             assert_eq!(amount(text, Capacitance), Some(2.2e-7), "{text}");
         }
     }
 
     #[test]
     fn what_is_ambiguous_is_unreadable() {
-        for text in ["0603", "1206", "R0805", "1,000", "4E7", "103", "1002", "1k or 2k", "2 x 1k", "1 000", "-5", "10 kilo ohm", "100nF", "1k1%", "XY0402-0710K", "TBD", ""] {
+        for text in [
+            "0603",
+            "1206",
+            "R0805",
+            "1,000",
+            "4E7",
+            "103",
+            "1002",
+            "1k or 2k",
+            "2 x 1k",
+            "1 000",
+            "-5",
+            "10 kilo ohm",
+            "100nF",
+            "1k1%",
+            "XY0402-0710K",
+            "TBD",
+            "",
+        ] {
             assert_eq!(amount(text, Resistance), None, "{text}");
         }
-        for text in ["104", "0.1", "10k", "10MF", "1m", "1u+100n", "C"] {
+        for text in ["470", "0.1", "10k", "10MF", "1m", "1u+100n", "C"] {
             assert_eq!(amount(text, Capacitance), None, "{text}");
         }
     }

@@ -79,16 +79,30 @@ impl std::ops::Index<Node> for Board<'_> {
 
 impl<'a> Board<'a> {
     pub fn new(circuit: &'a Circuit, library: &'a Library) -> Self {
-        let mut board = Self { circuit, library, kinds: Vec::new(), fitted: Vec::new(), nodes: Vec::new(), junctions: Vec::new(), links: Vec::new() };
+        let mut board = Self {
+            circuit,
+            library,
+            kinds: Vec::new(),
+            fitted: Vec::new(),
+            nodes: Vec::new(),
+            junctions: Vec::new(),
+            links: Vec::new(),
+        };
         let mut pins_on_net = vec![0usize; circuit.nets.len()];
-        circuit.parts.iter().flat_map(|part| &part.pins).filter_map(|pin| pin.net).for_each(|net| pins_on_net[net.0] += 1);
+        circuit
+            .parts
+            .iter()
+            .flat_map(|part| &part.pins)
+            .filter_map(|pin| pin.net)
+            .for_each(|net| pins_on_net[net.0] += 1);
         let mut sets = DisjointSets::with_len(circuit.nets.len());
         let (mut packages, mut ohms) = (Vec::new(), FxHashMap::default());
         for (id, part) in circuit.part_ids().zip(&circuit.parts) {
             let mut kind = part.kind();
             let amount = (kind == Kind::Resistor).then(|| parts::amount(part, kind, library)).flatten();
             let is_shunt = amount.is_some_and(|ohms| ohms.at_most(Dimension::Resistance.of(1.0)));
-            let fitted = part.is_fitted(kind) && !(part.off_board && kind.dimension().is_some() && !is_shunt && !parts::is_thermistor(part));
+            let fitted = part.is_fitted(kind)
+                && !(part.off_board && kind.dimension().is_some() && !is_shunt && !parts::is_thermistor(part));
             ohms.extend(amount.map(|amount| (id, amount)));
             for (a, b) in links::of(part, kind, fitted, amount.is_some_and(Quantity::is_zero), &pins_on_net) {
                 sets.join(a.0, b.0);
@@ -108,8 +122,18 @@ impl<'a> Board<'a> {
         board.junctions.resize_with(count, Junction::default);
         for (part, units, package) in packages {
             for [gate, source, drain] in units.into_iter().map(|nets| nets.map(|net| board.nodes[net])) {
-                let transistor = Transistor { part, gate, source, drain, bipolar: package.bipolar, channel: package.channel, guessed: package.guessed };
-                distinct([gate, source, drain]).into_iter().for_each(|node| board.junctions[node.0].transistors.push(transistor));
+                let transistor = Transistor {
+                    part,
+                    gate,
+                    source,
+                    drain,
+                    bipolar: package.bipolar,
+                    channel: package.channel,
+                    guessed: package.guessed,
+                };
+                distinct([gate, source, drain])
+                    .into_iter()
+                    .for_each(|node| board.junctions[node.0].transistors.push(transistor));
             }
         }
         board.attach_parts(&ohms);
@@ -141,7 +165,11 @@ impl<'a> Board<'a> {
             for (near, far) in [(a, b), (b, a)] {
                 let junction = &mut self.junctions[near.0];
                 let list = if is_resistor { &mut junction.resistors } else { &mut junction.capacitors };
-                list.push(Edge { far, parts: parts.clone(), ohms: siemens.map(|siemens| Dimension::Resistance.of(siemens.recip())) });
+                list.push(Edge {
+                    far,
+                    parts: parts.clone(),
+                    ohms: siemens.map(|siemens| Dimension::Resistance.of(siemens.recip())),
+                });
             }
         }
     }
@@ -181,12 +209,15 @@ impl<'a> Board<'a> {
     /// The parts of these kinds at a node, each with its pin.
     pub fn at(&self, node: Node, kinds: &[Kind]) -> impl Iterator<Item = (PartId, &'a Pin)> {
         let pins = if self[node].has(kinds) { self[node].pins.as_slice() } else { &[] };
-        pins.iter().filter(move |(part, _)| kinds.contains(&self.kind(*part))).map(|(part, index)| (*part, &self.part(*part).pins[*index]))
+        pins.iter()
+            .filter(move |(part, _)| kinds.contains(&self.kind(*part)))
+            .map(|(part, index)| (*part, &self.part(*part).pins[*index]))
     }
 
     /// The name that best tells a reader which node is meant.
     pub fn name(&self, node: Node) -> &'a str {
-        let at_terminal = self.at(node, &[Kind::Battery]).chain(self.at(node, &[Kind::Connector])).filter_map(|(_, pin)| pin.net);
+        let at_terminal =
+            self.at(node, &[Kind::Battery]).chain(self.at(node, &[Kind::Connector])).filter_map(|(_, pin)| pin.net);
         let mut names = at_terminal.chain(self.nets_of(node)).map(|net| self.circuit.short_name(net));
         let first = names.next().unwrap_or("an unconnected pin");
         std::iter::once(first).chain(names).find(|name| !name.starts_with("Net-")).unwrap_or(first)
@@ -194,18 +225,38 @@ impl<'a> Board<'a> {
 
     /// Parts of a kind that are drawn at a node, but not fitted.
     pub fn unfitted_at(&self, node: Node, kind: Kind) -> Vec<Mention> {
-        let drawn_here = |id: &PartId| !self.is_fitted(*id) && self.kind(*id) == kind && self.nodes_of(*id).any(|own| own == node);
+        let drawn_here =
+            |id: &PartId| !self.is_fitted(*id) && self.kind(*id) == kind && self.nodes_of(*id).any(|own| own == node);
         self.circuit.part_ids().filter(drawn_here).take(4).map(|id| self.mention(id)).collect()
     }
 }
 
 /// The gate, source and drain of each transistor in a package, as items of `sets`.
-fn electrodes(part: &Part, package: &transistor::Package, sets: &mut DisjointSets, pins_on_net: &[usize]) -> Vec<[usize; 3]> {
+fn electrodes(
+    part: &Part,
+    package: &transistor::Package,
+    sets: &mut DisjointSets,
+    pins_on_net: &[usize],
+) -> Vec<[usize; 3]> {
     let pads = |wanted: Electrode, unit: Option<u32>| -> Vec<usize> {
-        let own = |(electrode, index): (Electrode, Option<u32>)| electrode == wanted && (index.is_none() || unit.is_none() || index == unit);
-        part.pins.iter().zip(&package.terminals).filter(|(_, terminal)| terminal.is_some_and(own)).filter_map(|(pin, _)| Some(pin.net?.0)).collect()
+        let own = |(electrode, index): (Electrode, Option<u32>)| {
+            electrode == wanted && (index.is_none() || unit.is_none() || index == unit)
+        };
+        part.pins
+            .iter()
+            .zip(&package.terminals)
+            .filter(|(_, terminal)| terminal.is_some_and(own))
+            .filter_map(|(pin, _)| Some(pin.net?.0))
+            .collect()
     };
-    let units = distinct(package.terminals.iter().flatten().filter(|(electrode, _)| *electrode == Electrode::Gate).map(|(_, index)| *index));
+    let units = distinct(
+        package
+            .terminals
+            .iter()
+            .flatten()
+            .filter(|(electrode, _)| *electrode == Electrode::Gate)
+            .map(|(_, index)| *index),
+    );
     let mut metal = |pads: Vec<usize>| {
         let first = pads.first().copied().unwrap_or_else(|| sets.grow(1));
         pads.into_iter().for_each(|pad| sets.join(first, pad));
@@ -214,6 +265,12 @@ fn electrodes(part: &Part, package: &transistor::Package, sets: &mut DisjointSet
     // Drains that a board leaves unconnected must be joined inside.
     let drains = pads(Electrode::Drain, None);
     let shared = (package.common_drain || drains.iter().all(|net| pins_on_net[*net] == 1)).then(|| metal(drains));
-    let unit = |unit| [metal(pads(Electrode::Gate, unit)), metal(pads(Electrode::Source, unit)), shared.unwrap_or_else(|| metal(pads(Electrode::Drain, unit)))];
+    let unit = |unit| {
+        [
+            metal(pads(Electrode::Gate, unit)),
+            metal(pads(Electrode::Source, unit)),
+            shared.unwrap_or_else(|| metal(pads(Electrode::Drain, unit))),
+        ]
+    };
     units.into_iter().map(unit).collect()
 }

@@ -24,8 +24,13 @@ pub struct Drive {
 fn is_driver(board: &Board<'_>, transistor: &Transistor) -> bool {
     let drain = &board[transistor.drain];
     let has_gate = |node: Node| board[node].transistors.iter().any(|other| other.gate == node && other != transistor);
-    let in_power_path = drain.is_terminal() || drain.pins.len() > MAX_PINS || drain.transistors.iter().any(|other| other != transistor && other.drain == transistor.drain);
-    transistor.bipolar || (!in_power_path && (has_gate(transistor.drain) || drain.resistors.iter().any(|edge| has_gate(edge.far) && !board[edge.far].is_terminal())))
+    let in_power_path = drain.is_terminal()
+        || drain.pins.len() > MAX_PINS
+        || drain.transistors.iter().any(|other| other != transistor && other.drain == transistor.drain);
+    transistor.bipolar
+        || (!in_power_path
+            && (has_gate(transistor.drain)
+                || drain.resistors.iter().any(|edge| has_gate(edge.far) && !board[edge.far].is_terminal())))
 }
 
 impl Drive {
@@ -35,8 +40,10 @@ impl Drive {
         let mut frontier: Vec<Node> = output.and_then(|pin| site.node(pin)).into_iter().collect();
         let mut seen = frontier.clone();
         for stage in 0..MAX_STAGES {
-            let gated = frontier.iter().flat_map(|node| board[*node].transistors.iter().filter(|fet| fet.gate == *node));
-            let (drivers, fets): (Vec<Transistor>, Vec<Transistor>) = gated.take(4 * MAX_PINS).partition(|fet| is_driver(board, fet));
+            let gated =
+                frontier.iter().flat_map(|node| board[*node].transistors.iter().filter(|fet| fet.gate == *node));
+            let (drivers, fets): (Vec<Transistor>, Vec<Transistor>) =
+                gated.take(4 * MAX_PINS).partition(|fet| is_driver(board, fet));
             if !fets.is_empty() {
                 return Self { fets, leaves_through: None, ..drive };
             }
@@ -45,18 +52,35 @@ impl Drive {
             drive.drivers.extend(drivers);
             for node in frontier {
                 let junction = &board[node];
-                let unread = |part: &PartId| board.kind(*part) != Kind::Transistor || junction.transistors.iter().all(|fet| fet.part != *part);
-                let outside = board.at(node, &[Kind::Connector, Kind::Other, Kind::Transistor]).map(|(part, _)| part).filter(unread).find(|part| *part != site.part);
-                drive.leaves_through = drive.leaves_through.or(outside.filter(|_| stage == 0 || junction.pins.len() <= 4));
-                if junction.pins.len() <= MAX_PINS && (stage == 0 || !(junction.is_terminal() || junction.has(&[Kind::Other]))) {
+                let unread = |part: &PartId| {
+                    board.kind(*part) != Kind::Transistor || junction.transistors.iter().all(|fet| fet.part != *part)
+                };
+                let outside = board
+                    .at(node, &[Kind::Connector, Kind::Other, Kind::Transistor])
+                    .map(|(part, _)| part)
+                    .filter(unread)
+                    .find(|part| *part != site.part);
+                drive.leaves_through =
+                    drive.leaves_through.or(outside.filter(|_| stage == 0 || junction.pins.len() <= 4));
+                if junction.pins.len() <= MAX_PINS
+                    && (stage == 0 || !(junction.is_terminal() || junction.has(&[Kind::Other])))
+                {
                     drive.nodes.push(node);
                     next.extend(junction.resistors.iter().map(|edge| edge.far));
                     next.extend(board.at(node, &[Kind::Diode]).flat_map(|(part, _)| board.nodes_of(part)));
-                    next.extend(junction.transistors.iter().filter(|pass| pass.gate != node).flat_map(|pass| [pass.source, pass.drain]));
+                    next.extend(
+                        junction
+                            .transistors
+                            .iter()
+                            .filter(|pass| pass.gate != node)
+                            .flat_map(|pass| [pass.source, pass.drain]),
+                    );
                 }
             }
             // Rails are not part of the drive, though resistors and clamps lead to them.
-            next.retain(|node| !seen.contains(node) && !board[*node].has(&[Kind::Battery]) && site.pins_at(*node).next().is_none());
+            next.retain(|node| {
+                !seen.contains(node) && !board[*node].has(&[Kind::Battery]) && site.pins_at(*node).next().is_none()
+            });
             frontier = crate::words::distinct(next);
             frontier.truncate(4 * MAX_PINS);
             seen.extend(&frontier);

@@ -44,7 +44,13 @@ struct Tracer<'s> {
 
 impl Tracer<'_> {
     fn expects_resistor(&self, pin: &PinName) -> bool {
-        let mut ends = self.site.pack.roles.values().filter(|role| role.dimension == Dimension::Resistance).flat_map(|role| role.ends());
+        let mut ends = self
+            .site
+            .pack
+            .roles
+            .values()
+            .filter(|role| role.dimension == Dimension::Resistance)
+            .flat_map(|role| role.ends());
         ends.any(|ends| matches!(ends, [End::Pin(own), End::TapOf(_)] if own == pin))
     }
 
@@ -56,11 +62,17 @@ impl Tracer<'_> {
         let ranked = chains.iter().enumerate().filter_map(|(index, chain)| {
             let far = &board[chain.end];
             // A tap that has only two resistors looks like the middle of a chain between two pins.
-            let ends_at_chip = chains[index..].iter().find(|longer| longer.complete).is_some_and(|longer| is_own(longer.end) && !board[longer.end].is_terminal());
+            let ends_at_chip = chains[index..]
+                .iter()
+                .find(|longer| longer.complete)
+                .is_some_and(|longer| is_own(longer.end) && !board[longer.end].is_terminal());
             let evidence = evidence(site, chain.end, self.own_fets);
             let fed = evidence > 0 || far.has(&[Kind::Diode, Kind::Transistor, Kind::Switch]);
-            let only_gates = !far.transistors.is_empty() && far.transistors.iter().all(|fet| fet.gate == chain.end) && !far.is_terminal();
-            let possible = (chain.complete || ends_at_chip) && far.pins.len() > 1 && !only_gates && (fed || !is_own(chain.end));
+            let only_gates = !far.transistors.is_empty()
+                && far.transistors.iter().all(|fet| fet.gate == chain.end)
+                && !far.is_terminal();
+            let possible =
+                (chain.complete || ends_at_chip) && far.pins.len() > 1 && !only_gates && (fed || !is_own(chain.end));
             let rank = (!self.returns.contains(&chain.end), evidence == 3, evidence > 0, !is_own(chain.end));
             possible.then_some((rank, chain.weight(), chain.end, evidence))
         });
@@ -71,7 +83,10 @@ impl Tracer<'_> {
         let (site, board) = (self.site, self.site.board);
         let node = site.node(pin).filter(|node| board[*node].pins.iter().any(|(part, _)| *part != site.part))?;
         let is_ground = *pin == site.pack.stack.ground;
-        if is_ground && (!self.expects_resistor(pin) || board[node].transistors.iter().any(|fet| self.own_fets.contains(&fet.part))) {
+        if is_ground
+            && (!self.expects_resistor(pin)
+                || board[node].transistors.iter().any(|fet| self.own_fets.contains(&fet.part)))
+        {
             return Some(node);
         }
         let own = evidence(site, node, self.own_fets);
@@ -81,7 +96,13 @@ impl Tracer<'_> {
             // A resistor to ground beside a direct connection is a load, not a filter.
             Some((tap, _)) if own > 0 && !at_bottom && self.returns.contains(&tap) => Some(node),
             Some((tap, evidence)) if own == 0 || evidence > own => Some(tap),
-            _ if own > 0 || board[node].has(&[Kind::TestPoint]) && board[node].resistors.is_empty() && board[node].capacitors.is_empty() => Some(node),
+            _ if own > 0
+                || board[node].has(&[Kind::TestPoint])
+                    && board[node].resistors.is_empty()
+                    && board[node].capacitors.is_empty() =>
+            {
+                Some(node)
+            }
             _ => self.fed_through_a_part(node).or(Some(node).filter(|_| is_ground)),
         }
     }
@@ -89,9 +110,14 @@ impl Tracer<'_> {
     /// A diode, a switch or a FET may sit between a pin and its resistor or tap.
     fn fed_through_a_part(&self, node: Node) -> Option<Node> {
         let board = self.site.board;
-        let beyond = board.at(node, &[Kind::Diode, Kind::Switch]).flat_map(|(part, _)| board.nodes_of(part)).chain(board.downstream(node, self.own_fets));
+        let beyond = board
+            .at(node, &[Kind::Diode, Kind::Switch])
+            .flat_map(|(part, _)| board.nodes_of(part))
+            .chain(board.downstream(node, self.own_fets));
         let mut feeds = beyond.filter(|far| !self.returns.contains(far) && self.site.pins_at(*far).next().is_none());
-        feeds.next().map(|far| if board[far].is_terminal() { far } else { self.behind_resistors(far).map_or(far, |(tap, _)| tap) })
+        feeds.next().map(|far| {
+            if board[far].is_terminal() { far } else { self.behind_resistors(far).map_or(far, |(tap, _)| tap) }
+        })
     }
 }
 
@@ -110,7 +136,8 @@ impl Ladder {
             taps.extend(shared.or_else(|| tracer.tap(pin)).map(|tap| (pin.clone(), tap)));
         }
 
-        let floor: Vec<&Node> = taps.iter().filter(|(pin, _)| stack.height_of(pin, &[]) == Some(0)).map(|(_, tap)| tap).collect();
+        let floor: Vec<&Node> =
+            taps.iter().filter(|(pin, _)| stack.height_of(pin, &[]) == Some(0)).map(|(_, tap)| tap).collect();
         let is_tied = |(index, pin): &(usize, &PinName)| {
             taps.get(*pin).is_some_and(|tap| match index.checked_sub(1) {
                 Some(below) => taps.get(&stack.inputs[below]) == Some(tap),
@@ -125,9 +152,19 @@ impl Ladder {
             let count = traced.len() - tied.len();
             let beyond = count.saturating_sub(**cells) + cells.saturating_sub(count + open.len());
             let misplaced = traced.iter().filter(|pin| tied.contains(pin) != unused.contains(pin)).count();
-            (beyond, misplaced, stated != Some(**cells), open.iter().filter(|pin| bare(pin) != unused.contains(pin)).count())
+            (
+                beyond,
+                misplaced,
+                stated != Some(**cells),
+                open.iter().filter(|pin| bare(pin) != unused.contains(pin)).count(),
+            )
         };
-        let (cells, layout) = stack.layouts.iter().min_by_key(misfits).map(|(cells, unused)| (*cells, unused.clone())).unwrap_or_default();
+        let (cells, layout) = stack
+            .layouts
+            .iter()
+            .min_by_key(misfits)
+            .map(|(cells, unused)| (*cells, unused.clone()))
+            .unwrap_or_default();
         let unused = if tied.len() == layout.len() { tied.clone() } else { layout };
         let used = stack.inputs.iter().filter(|pin| !unused.contains(pin)).cloned().collect();
         Self { taps, unused, cells, used, tied }
@@ -154,7 +191,10 @@ impl Ladder {
     /// The pins of the stack that reach no tap.
     pub fn open<'s>(&self, site: &Site<'s>) -> Vec<&'s PinName> {
         let stack = &site.pack.stack;
-        let pins = [&stack.ground, &stack.supply].into_iter().chain(&stack.inputs).chain(stack.also.iter().map(|(pin, _)| pin));
+        let pins = [&stack.ground, &stack.supply]
+            .into_iter()
+            .chain(&stack.inputs)
+            .chain(stack.also.iter().map(|(pin, _)| pin));
         crate::words::distinct(pins.filter(|pin| !self.taps.contains_key(*pin)))
     }
 
@@ -163,30 +203,62 @@ impl Ladder {
         let stack = &site.pack.stack;
         let open = self.open(site);
         if !open.is_empty() {
-            let unfitted = open.iter().filter_map(|pin| site.node(pin)).flat_map(|node| site.board.unfitted_at(node, Kind::Resistor)).collect();
+            let unfitted = open
+                .iter()
+                .filter_map(|pin| site.node(pin))
+                .flat_map(|node| site.board.unfitted_at(node, Kind::Resistor))
+                .collect();
             let message = format!("{} {} no cell", and_list(&open), if open.len() == 1 { "reaches" } else { "reach" });
             let spare = open.iter().any(|pin| self.unused.contains(pin));
-            let help = format!("wire each input to its tap through a fitted resistor{}", if spare { ", and tie each unused one to the input below" } else { "" });
+            let help = format!(
+                "wire each input to its tap through a fitted resistor{}",
+                if spare { ", and tie each unused one to the input below" } else { "" }
+            );
             notes.fault(General::OpenInput, Severity::Error, message, help, unfitted);
             return false;
         }
         notes.sound(General::OpenInput, "every input reaches a tap");
-        let (wired, layout) = (stack.inputs.len() - self.tied.len(), stack.layouts.get(&self.cells).cloned().unwrap_or_default());
+        let (wired, layout) =
+            (stack.inputs.len() - self.tied.len(), stack.layouts.get(&self.cells).cloned().unwrap_or_default());
         if wired != self.cells {
             let odd = self.tied.iter().filter(|pin| !layout.contains(pin));
             let message = match and_list(odd.clone()) {
-                tied if wired < self.cells => format!("{tied} is on the same tap as the pin below, so the inputs watch {}", counted(wired, "cell")),
+                tied if wired < self.cells => format!(
+                    "{tied} is on the same tap as the pin below, so the inputs watch {}",
+                    counted(wired, "cell")
+                ),
                 _ => format!("the inputs reach {wired} different taps"),
             };
-            let help = format!("the {} takes {} cells: give each its own input", site.pack.name, or_list(site.pack.cell_counts()));
-            notes.fault(General::CellCount, Severity::Error, message, help, odd.flat_map(|pin| self.leads(site, pin)).collect());
+            let help = format!(
+                "the {} takes {} cells: give each its own input",
+                site.pack.name,
+                or_list(site.pack.cell_counts())
+            );
+            notes.fault(
+                General::CellCount,
+                Severity::Error,
+                message,
+                help,
+                odd.flat_map(|pin| self.leads(site, pin)).collect(),
+            );
             return false;
         }
         if self.tied.iter().any(|pin| !layout.contains(pin)) {
-            let message = format!("with {} cells the unused inputs are {}, but this board leaves out {}", self.cells, and_list(&layout), and_list(&self.tied));
+            let message = format!(
+                "with {} cells the unused inputs are {}, but this board leaves out {}",
+                self.cells,
+                and_list(&layout),
+                and_list(&self.tied)
+            );
             let leads = self.tied.iter().flat_map(|pin| self.leads(site, pin)).collect();
             let strapped = site.pack.straps().any(|strap| strap.counts_cells);
-            notes.fault(General::UnusedInputs, severity(!stack.inferred || strapped), message, format!("tie {} to the input below, or wire the missing cell", and_list(&layout)), leads);
+            notes.fault(
+                General::UnusedInputs,
+                severity(!stack.inferred || strapped),
+                message,
+                format!("tie {} to the input below, or wire the missing cell", and_list(&layout)),
+                leads,
+            );
         } else if !layout.is_empty() {
             notes.sound(General::UnusedInputs, format!("{} tied off", and_list(&layout)));
         }

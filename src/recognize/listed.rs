@@ -15,16 +15,25 @@ use crate::words::{and_list, counted, nearest, or_list};
 
 /// The first model that has all the claimed roles and can have the stated number of cells.
 fn choose_model<'l>(request: &Request<'l>, claims: &[Claim<'_>]) -> Option<Chip<'l>> {
-    let fits = |chip: &&Chip<'_>| claims.iter().all(|(role, _)| chip.pack.role(&role.text).is_some()) && request.intent.cells.as_ref().is_none_or(|(cells, _)| chip.pack.stack.layouts.contains_key(cells));
+    let fits = |chip: &&Chip<'_>| {
+        claims.iter().all(|(role, _)| chip.pack.role(&role.text).is_some())
+            && request.intent.cells.as_ref().is_none_or(|(cells, _)| chip.pack.stack.layouts.contains_key(cells))
+    };
     request.chips.iter().find(fits).or(request.chips.first()).cloned()
 }
 
 fn levels(pack: &Pack, intent: &Intent) -> Result<IndexMap<PinName, (Level, Text)>, Problem> {
     let read = |(pin, level): &(Text, Text)| {
         let names = || pack.pins.iter().map(|(_, name)| name);
-        let name = pack.pin(&pin.text).ok_or_else(|| Problem::invalid(pin.span.clone(), format!("the {} has no pin `{}`", pack.name, pin.text)).help(nearest(&pin.text, names())))?;
+        let name = pack.pin(&pin.text).ok_or_else(|| {
+            Problem::invalid(pin.span.clone(), format!("the {} has no pin `{}`", pack.name, pin.text))
+                .help(nearest(&pin.text, names()))
+        })?;
         let choices = ["high", "low", "open"].into_iter().chain(names().map(PinName::as_str));
-        let known = pack.level(&level.text).ok_or_else(|| Problem::invalid(level.span.clone(), format!("`{}` is neither a level nor a pin", level.text)).help(nearest(&level.text, choices)))?;
+        let known = pack.level(&level.text).ok_or_else(|| {
+            Problem::invalid(level.span.clone(), format!("`{}` is neither a level nor a pin", level.text))
+                .help(nearest(&level.text, choices))
+        })?;
         Ok((name.clone(), (known, level.clone())))
     };
     intent.pins.iter().map(read).collect()
@@ -40,38 +49,69 @@ fn count_cells(pack: &Pack, intent: &Intent, roles: &[&Symbol], chip: &Mention) 
         let (level, _) = levels.get(&strap.pin)?;
         strap.wanted.iter().find(|(_, wanted)| wanted.contains(level)).map(|(cells, _)| *cells)
     });
-    let on_inputs: Vec<&PinName> = roles.iter().filter_map(|role| pack.roles.get(*role)?.pin()).filter(|pin| pack.stack.inputs.contains(pin)).collect();
-    let by_parts = pack.stack.layouts.iter().find(|(_, unused)| on_inputs.iter().all(|pin| !unused.contains(pin))).map(|(cells, _)| *cells);
+    let on_inputs: Vec<&PinName> = roles
+        .iter()
+        .filter_map(|role| pack.roles.get(*role)?.pin())
+        .filter(|pin| pack.stack.inputs.contains(pin))
+        .collect();
+    let by_parts = pack
+        .stack
+        .layouts
+        .iter()
+        .find(|(_, unused)| on_inputs.iter().all(|pin| !unused.contains(pin)))
+        .map(|(cells, _)| *cells);
     by_parts.filter(|_| !on_inputs.is_empty() || pack.stack.layouts.len() == 1).or(by_strap).ok_or_else(|| {
-        Problem::invalid(chip.span.clone(), "nothing tells the number of cells").help(format!("add `cells:` with {}", or_list(pack.cell_counts())))
+        Problem::invalid(chip.span.clone(), "nothing tells the number of cells")
+            .help(format!("add `cells:` with {}", or_list(pack.cell_counts())))
     })
 }
 
 fn role_of<'p>(pack: &'p Pack, claimed: &Text) -> Result<&'p Symbol, Problem> {
-    let unknown = || Problem::invalid(claimed.span.clone(), format!("the {} has no role `{}`", pack.name, claimed.text)).help(nearest(&claimed.text, pack.roles.keys()));
+    let unknown = || {
+        Problem::invalid(claimed.span.clone(), format!("the {} has no role `{}`", pack.name, claimed.text))
+            .help(nearest(&claimed.text, pack.roles.keys()))
+    };
     pack.role(&claimed.text).map(|(name, _)| name).ok_or_else(unknown)
 }
 
 /// The claimed parts by role. Resistors that share a role are in series; shunts, capacitors and
 /// FETs are in parallel.
-pub fn networks(protector: &Protector<'_>, claims: &[Claim<'_>], library: &Library) -> Result<IndexMap<Symbol, Presence>, Problem> {
+pub fn networks(
+    protector: &Protector<'_>,
+    claims: &[Claim<'_>],
+    library: &Library,
+) -> Result<IndexMap<Symbol, Presence>, Problem> {
     let pack = protector.chip.pack;
     let mut by_role: IndexMap<&Symbol, Vec<&crate::circuit::Part>> = IndexMap::new();
     for (claimed, part) in claims {
         let members = by_role.entry(role_of(pack, claimed)?).or_default();
         if members.iter().any(|member| member.designator.is(part.designator.as_str())) {
-            return Err(Problem::invalid(claimed.span.clone(), format!("{} is given twice for the role {}", part.designator, claimed.text)).help("keep one of the two"));
+            return Err(Problem::invalid(
+                claimed.span.clone(),
+                format!("{} is given twice for the role {}", part.designator, claimed.text),
+            )
+            .help("keep one of the two"));
         }
         members.push(part);
     }
     let presence = |(name, members): (&Symbol, Vec<&crate::circuit::Part>)| {
         let role = &pack.roles[name];
-        let (fitted, absent): (Vec<_>, Vec<_>) = members.into_iter().partition(|part| part.is_fitted(if role.is_transistor() { Kind::Transistor } else { Kind::Resistor }));
-        let component = |part| if role.is_transistor() { parts::fet(part, super::gate_drive(protector), library) } else { parts::passive(part, role.dimension, library) };
+        let (fitted, absent): (Vec<_>, Vec<_>) = members
+            .into_iter()
+            .partition(|part| part.is_fitted(if role.is_transistor() { Kind::Transistor } else { Kind::Resistor }));
+        let component = |part| {
+            if role.is_transistor() {
+                parts::fet(part, super::gate_drive(protector), library)
+            } else {
+                parts::passive(part, role.dimension, library)
+            }
+        };
         let members: Vec<Network> = fitted.into_iter().map(|part| component(part).into()).collect();
         let presence = match role.dimension {
             _ if members.is_empty() => Presence::Missing(absent.into_iter().map(parts::mention).collect()),
-            Dimension::Resistance if !role.ends().is_empty() => Presence::Fitted { network: Network::Series(members), ends: None },
+            Dimension::Resistance if !role.ends().is_empty() => {
+                Presence::Fitted { network: Network::Series(members), ends: None }
+            }
             _ => Presence::Fitted { network: Network::Parallel(members), ends: None },
         };
         (name.clone(), presence)
@@ -79,7 +119,12 @@ pub fn networks(protector: &Protector<'_>, claims: &[Claim<'_>], library: &Libra
     Ok(by_role.into_iter().map(presence).collect())
 }
 
-pub fn protector<'l>(request: Request<'l>, mention: Mention, claims: &[Claim<'_>], library: &'l Library) -> Result<Protector<'l>, Problem> {
+pub fn protector<'l>(
+    request: Request<'l>,
+    mention: Mention,
+    claims: &[Claim<'_>],
+    library: &'l Library,
+) -> Result<Protector<'l>, Problem> {
     let chip = choose_model(&request, claims).ok_or_else(|| Problem::usage("the pack has no model"))?;
     let pack = chip.pack;
     let claimed: Vec<&Symbol> = claims.iter().map(|(role, _)| role_of(pack, role)).collect::<Result<_, _>>()?;
@@ -91,18 +136,38 @@ pub fn protector<'l>(request: Request<'l>, mention: Mention, claims: &[Claim<'_>
         let absent = (!role.ends().is_empty()).then(|| Presence::Missing(Vec::new()));
         protector.roles.extend(stated.shift_remove(name).or(absent).map(|presence| (name.clone(), presence)));
     }
+    super::drop_needless_bias(&mut protector, claims.iter().map(|(_, part)| *part));
     let mut notes = Notes::new(mention.clone());
     stated.retain(|_, presence| matches!(presence, Presence::Fitted { .. }));
     if !stated.is_empty() {
-        let parts = claims.iter().filter(|(role, _)| stated.keys().any(|name| name.is(&role.text))).map(|(_, part)| parts::mention(part)).collect();
-        notes.fault_in(General::CellCount, Severity::Error, format!("with {}, there is no place for {}", counted(cells, "cell"), and_list(stated.keys())), "correct `cells`, or remove the parts", parts);
+        let parts = claims
+            .iter()
+            .filter(|(role, _)| stated.keys().any(|name| name.is(&role.text)))
+            .map(|(_, part)| parts::mention(part))
+            .collect();
+        notes.fault_in(
+            General::CellCount,
+            Severity::Error,
+            format!("with {}, there is no place for {}", counted(cells, "cell"), and_list(stated.keys())),
+            "correct `cells`, or remove the parts",
+            parts,
+        );
     }
     notes.unknown(General::Placement, "a BOM shows no wiring: check the schematic once there is one");
     protector.observations.extend(notes.list);
     let levels = levels(pack, &protector.intent)?;
     let strapping = |(pin, (level, text)): (PinName, (Level, Text))| {
-        let on_rail = if let Level::Pin(other) = &level { pack.stack.height_of(other, &protector.unused) } else { None };
-        let rail = on_rail.map(|height| if height == 0 { Level::Low } else if height == cells { Level::High } else { Level::Middle });
+        let on_rail =
+            if let Level::Pin(other) = &level { pack.stack.height_of(other, &protector.unused) } else { None };
+        let rail = on_rail.map(|height| {
+            if height == 0 {
+                Level::Low
+            } else if height == cells {
+                Level::High
+            } else {
+                Level::Middle
+            }
+        });
         (pin, Ok((std::iter::once(level).chain(rail).collect(), vec![Mention { span: text.span, ..mention.clone() }])))
     };
     protector.straps = levels.into_iter().map(strapping).collect();
@@ -112,11 +177,23 @@ pub fn protector<'l>(request: Request<'l>, mention: Mention, claims: &[Claim<'_>
 
 fn add_power_path<'l>(protector: &mut Protector<'l>, claims: &[Claim<'_>], library: &'l Library) {
     let pack = protector.chip.pack;
-    let Some(power) = pack.power.as_ref().filter(|power| matches!(power.switch, Switch::LowSide | Switch::HighSide)) else { return };
-    for (direction, part) in [(Direction::Discharge, PowerPart::DischargeFet), (Direction::Charge, PowerPart::ChargeFet)] {
-        let own = claims.iter().filter(|(role, fet)| pack.role_of(part).is_some_and(|name| name.is(&role.text)) && fet.is_fitted(Kind::Transistor));
+    let Some(power) = pack.power.as_ref().filter(|power| matches!(power.switch, Switch::LowSide | Switch::HighSide))
+    else {
+        return;
+    };
+    for (direction, part) in
+        [(Direction::Discharge, PowerPart::DischargeFet), (Direction::Charge, PowerPart::ChargeFet)]
+    {
+        let own = claims.iter().filter(|(role, fet)| {
+            pack.role_of(part).is_some_and(|name| name.is(&role.text)) && fet.is_fitted(Kind::Transistor)
+        });
         let gate = super::gate_drive(protector);
-        protector.fets.extend(own.map(|(_, fet)| Fet { component: parts::fet(fet, gate, library), direction, known: parts::known_fet(fet, library), gate_clamped: false }));
+        protector.fets.extend(own.map(|(_, fet)| Fet {
+            component: parts::fet(fet, gate, library),
+            direction,
+            known: parts::known_fet(fet, library),
+            gate_clamped: false,
+        }));
     }
     let network = |part: PowerPart| {
         let role = pack.role_of(part).ok_or("the pack names no such part")?;
@@ -124,11 +201,19 @@ fn add_power_path<'l>(protector: &mut Protector<'l>, claims: &[Claim<'_>], libra
         protector.network(role).cloned().ok_or_else(|| format!("{role} is not listed: give {hint}"))
     };
     // A known dual listed once is both FETs.
-    let is_dual = protector.fets.iter().all(|fet| fet.known.is_some_and(|known| known.pinouts.iter().any(|pinout| pinout.pins.iter().any(|(_, index)| *index == Some(2)))));
-    let either = |own: PowerPart, other: PowerPart| network(own).or_else(|cause| network(other).ok().filter(|_| is_dual).ok_or(cause));
+    let is_dual = protector.fets.iter().all(|fet| {
+        fet.known.is_some_and(|known| {
+            known.pinouts.iter().any(|pinout| pinout.pins.iter().any(|(_, index)| *index == Some(2)))
+        })
+    });
+    let either = |own: PowerPart, other: PowerPart| {
+        network(own).or_else(|cause| network(other).ok().filter(|_| is_dual).ok_or(cause))
+    };
     protector.sensed = match power.across {
         Across::Shunt => network(PowerPart::Shunt),
         Across::DischargeFet => network(PowerPart::DischargeFet),
-        Across::BothFets => either(PowerPart::DischargeFet, PowerPart::ChargeFet).and_then(|discharge| Ok(Network::Series(vec![discharge, either(PowerPart::ChargeFet, PowerPart::DischargeFet)?]))),
+        Across::BothFets => either(PowerPart::DischargeFet, PowerPart::ChargeFet).and_then(|discharge| {
+            Ok(Network::Series(vec![discharge, either(PowerPart::ChargeFet, PowerPart::DischargeFet)?]))
+        }),
     };
 }

@@ -22,13 +22,28 @@ impl Notes {
     }
 
     /// A fault in how the chip is wired. It names the chip, and then `parts`.
-    pub fn fault(&mut self, rule: General, severity: Severity, message: String, help: impl Into<String>, parts: Vec<Mention>) {
+    pub fn fault(
+        &mut self,
+        rule: General,
+        severity: Severity,
+        message: String,
+        help: impl Into<String>,
+        parts: Vec<Mention>,
+    ) {
         self.fault_in(rule, severity, message, help, [vec![self.chip.clone()], parts].concat());
     }
 
     /// A fault that lies in `parts` alone.
-    pub fn fault_in(&mut self, rule: General, severity: Severity, message: String, help: impl Into<String>, parts: Vec<Mention>) {
-        self.list.push(Observation { rule, outcome: Outcome::Fault(Fault { severity, message, help: help.into(), parts }) });
+    pub fn fault_in(
+        &mut self,
+        rule: General,
+        severity: Severity,
+        message: String,
+        help: impl Into<String>,
+        parts: Vec<Mention>,
+    ) {
+        self.list
+            .push(Observation { rule, outcome: Outcome::Fault(Fault { severity, message, help: help.into(), parts }) });
     }
 }
 

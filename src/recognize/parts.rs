@@ -17,8 +17,11 @@ pub fn is_placeholder(text: &str) -> bool {
 
 pub fn marking(part: &Part, dimension: Dimension, library: &Library) -> Result<Marking, String> {
     let text = &part.value.text;
-    let by_number = || library.part_numbers.decode(&part.field(Field::PartNumber).filter(|_| is_placeholder(text))?.text, dimension);
-    let mut marking = Marking::read(text, dimension).or_else(|cause| library.part_numbers.decode(text, dimension).or_else(by_number).ok_or(cause))?;
+    let by_number = || {
+        library.part_numbers.decode(&part.field(Field::PartNumber).filter(|_| is_placeholder(text))?.text, dimension)
+    };
+    let mut marking = Marking::read(text, dimension)
+        .or_else(|cause| library.part_numbers.decode(text, dimension).or_else(by_number).ok_or(cause))?;
     let field = |field, dimension| Quantity::parse_as(&part.field(field)?.text, dimension).ok();
     marking.tolerance = field(Field::Tolerance, Dimension::Ratio).or(marking.tolerance);
     marking.rating = field(Field::Voltage, Dimension::Voltage).or(marking.rating);
@@ -41,17 +44,32 @@ pub fn passive(part: &Part, dimension: Dimension, library: &Library) -> Componen
 /// The value outranks the symbol, which is often borrowed.
 pub fn known_fet<'l>(part: &Part, library: &'l Library) -> Option<&'l KnownFet> {
     let by_number = || library.fets.named(&part.field(Field::PartNumber)?.text);
-    let by_symbol = || library.fets.named(&part.symbol).filter(|_| is_placeholder(&part.value.text) && part.field(Field::PartNumber).is_none());
+    let by_symbol = || {
+        library
+            .fets
+            .named(&part.symbol)
+            .filter(|_| is_placeholder(&part.value.text) && part.field(Field::PartNumber).is_none())
+    };
     library.fets.named(&part.value.text).or_else(by_number).or_else(by_symbol)
 }
 
 /// A FET with its RDS(on) at a gate voltage. A stated figure outranks the data file.
 pub fn fet(part: &Part, gate: Quantity, library: &Library) -> Component {
-    let mut component = Component { mention: mention(part), text: part.value.text.clone(), amount: Err(String::new()), origin: None, tolerance: None, rating: None, is_transistor: true };
+    let mut component = Component {
+        mention: mention(part),
+        text: part.value.text.clone(),
+        amount: Err(String::new()),
+        origin: None,
+        tolerance: None,
+        rating: None,
+        is_transistor: true,
+    };
     let name = &part.designator;
     if let Some(stated) = part.field(Field::RdsOn) {
         // `25mΩ @ 4.5V` is how datasheets put it.
-        component.amount = Quantity::parse_as(&stated.text, Dimension::Resistance).map(Spread::exact).map_err(|cause| format!("the rds_on of {name} is unreadable: {cause}"));
+        component.amount = Quantity::parse_as(&stated.text, Dimension::Resistance)
+            .map(Spread::exact)
+            .map_err(|cause| format!("the rds_on of {name} is unreadable: {cause}"));
         if part.value.text.is_empty() {
             component.text = stated.text.clone();
         }
@@ -60,9 +78,15 @@ pub fn fet(part: &Part, gate: Quantity, library: &Library) -> Component {
     match known_fet(part, library).and_then(|known| Some((known, known.rds_on(gate)?))) {
         Some((known, (rds_on, row))) => {
             component.amount = Ok(rds_on);
-            component.origin = Some(format!("{} at VGS = {row} for a gate drive of {gate}, its lowest being a typical figure ({})", known.name, known.source));
+            component.origin = Some(format!(
+                "{} at VGS = {row} for a gate drive of {gate}, its lowest being a typical figure ({})",
+                known.name, known.source
+            ));
         }
-        None => component.amount = Err(format!("the RDS(on) of {name} at a gate drive of {gate} is unknown: give its `rds_on`")),
+        None => {
+            component.amount =
+                Err(format!("the RDS(on) of {name} at a gate drive of {gate} is unknown: give its `rds_on`"))
+        }
     }
     component
 }

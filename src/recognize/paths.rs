@@ -68,7 +68,9 @@ impl Board<'_> {
     fn is_waypoint(&self, node: Node, dimension: Dimension) -> bool {
         let junction = &self[node];
         let active = junction.is_terminal() || junction.has(&[Kind::Other, Kind::Transistor, Kind::Switch, Kind::Fuse]);
-        self.edges(node, dimension).len() == 2 && !active && (dimension != Dimension::Capacitance || junction.resistors.is_empty())
+        self.edges(node, dimension).len() == 2
+            && !active
+            && (dimension != Dimension::Capacitance || junction.resistors.is_empty())
     }
 
     /// Every series chain that leaves a node, and each of its beginnings.
@@ -80,7 +82,9 @@ impl Board<'_> {
                 edges.push(edge);
                 let end = edge.far;
                 let onward = self.is_waypoint(end, dimension) && edges.len() < MAX_CHAIN;
-                let next = onward.then(|| self.edges(end, dimension).iter().find(|next| next.far != previous && next.far != start)).flatten();
+                let next = onward
+                    .then(|| self.edges(end, dimension).iter().find(|next| next.far != previous && next.far != start))
+                    .flatten();
                 chains.push(Chain { edges: edges.clone(), end, complete: next.is_none() });
                 let Some(next) = next else { break };
                 (previous, edge) = (end, next);
@@ -98,12 +102,16 @@ impl Board<'_> {
     pub fn way(&self, from: Node, to: Node, passes: impl Fn(Option<Quantity>) -> bool) -> Option<Vec<&Edge>> {
         // From the smaller node, so that a ground net is seldom searched.
         let (from, to) = if self[from].resistors.len() <= self[to].resistors.len() { (from, to) } else { (to, from) };
-        shortest(from, to, |node| self[node].resistors.iter().filter(|edge| passes(edge.ohms)).map(|edge| (edge.far, edge)).collect())
+        shortest(from, to, |node| {
+            self[node].resistors.iter().filter(|edge| passes(edge.ohms)).map(|edge| (edge.far, edge)).collect()
+        })
     }
 
     /// The shunts between two nodes. A lone resistor of unreadable value may be one.
     pub fn shunts(&self, from: Node, to: Node) -> Option<Vec<&Edge>> {
-        self.way(from, to, is_shunt).or_else(|| self[from].resistors.iter().find(|edge| edge.far == to && edge.ohms.is_none()).map(|edge| vec![edge]))
+        self.way(from, to, is_shunt).or_else(|| {
+            self[from].resistors.iter().find(|edge| edge.far == to && edge.ohms.is_none()).map(|edge| vec![edge])
+        })
     }
 
     /// The same node, shunts aside.
@@ -121,7 +129,9 @@ impl Board<'_> {
             for index in from..until {
                 let node = nodes[index];
                 let shunts = self[node].resistors.iter().filter(|edge| is_shunt(edge.ohms)).map(|edge| edge.far);
-                let fets = self[node].transistors.iter().filter(|fet| !fet.bipolar && !except.contains(&fet.part) && [fet.source, fet.drain].contains(&node));
+                let fets = self[node].transistors.iter().filter(|fet| {
+                    !fet.bipolar && !except.contains(&fet.part) && [fet.source, fet.drain].contains(&node)
+                });
                 let switches = self.at(node, &[Kind::Switch]).flat_map(|(part, _)| self.nodes_of(part));
                 let room = MAX_VISITS.saturating_sub(nodes.len());
                 nodes.extend(shunts.chain(fets.flat_map(|fet| [fet.source, fet.drain])).chain(switches).take(room));
@@ -134,8 +144,15 @@ impl Board<'_> {
     /// The links that join two nets of one node.
     pub fn links_between(&self, from: NetId, to: NetId) -> Vec<PartId> {
         let node = self.node(from);
-        let links: Vec<_> = self.links.iter().filter(|(net, ..)| self.node(*net) == node).take(8 * MAX_VISITS).collect();
-        let steps = |net: NetId| links.iter().filter(|(a, b, _)| *a == net || *b == net).map(|(a, b, part)| (if *a == net { *b } else { *a }, *part)).collect();
+        let links: Vec<_> =
+            self.links.iter().filter(|(net, ..)| self.node(*net) == node).take(8 * MAX_VISITS).collect();
+        let steps = |net: NetId| {
+            links
+                .iter()
+                .filter(|(a, b, _)| *a == net || *b == net)
+                .map(|(a, b, part)| (if *a == net { *b } else { *a }, *part))
+                .collect()
+        };
         shortest(from, to, steps).unwrap_or_default()
     }
 }

@@ -17,7 +17,11 @@ pub struct Pins<'a> {
 
 /// Drops overbars, subscripts and spacing.
 fn plain(name: &str) -> String {
-    name.replace(['–', '−'], "-").chars().filter(|c| c.is_alphanumeric() || "+-".contains(*c)).collect::<String>().to_uppercase()
+    name.replace(['–', '−'], "-")
+        .chars()
+        .filter(|c| c.is_alphanumeric() || "+-".contains(*c))
+        .collect::<String>()
+        .to_uppercase()
 }
 
 fn by_name<'p>(pack: &'p Pack, name: &str) -> Option<&'p PinName> {
@@ -35,12 +39,17 @@ impl<'a> Pins<'a> {
         let mut pins = Self { by_name: IndexMap::new(), contradictions: Vec::new(), named: 0 };
         let is_pad = |name: &PinName| pack.straps().any(|strap| strap.direct && strap.pin == *name);
         for pin in &part.pins {
-            let numbered = pack.pins.iter().find(|(number, _)| number.eq_ignore_ascii_case(&pin.number)).map(|(_, name)| name);
+            let numbered =
+                pack.pins.iter().find(|(number, _)| number.eq_ignore_ascii_case(&pin.number)).map(|(_, name)| name);
             let named = by_name(pack, &pin.name).or_else(|| by_name(pack, &pin.number));
             pins.named += usize::from(named.is_some());
             let chosen = match (named, numbered) {
                 // Symbols call a pad by the net that it belongs on, and an unused pin NC.
-                (Some(named), Some(numbered)) if (is_pad(numbered) && *named == pack.stack.ground) || named.is("NC") => Some(numbered),
+                (Some(named), Some(numbered))
+                    if (is_pad(numbered) && *named == pack.stack.ground) || named.is("NC") =>
+                {
+                    Some(numbered)
+                }
                 (Some(named), _) => {
                     let has_number = pin.number.parse::<u32>().is_ok() && !is_pad(named) && !named.is("NC");
                     if numbered != Some(named) && has_number && (numbered.is_some() || *named != pack.stack.ground) {
@@ -81,6 +90,12 @@ impl<'a> Pins<'a> {
             None => format!("pin {} ({}) does not exist", pin.number, pin.name),
         });
         let message = format!("the symbol is not that of the {}: {}", pack.name, joined(each, "; "));
-        notes.fault(General::Pinout, severity(!pack.sourcing.second_hand_pins), message, "use a symbol with this chip's own pin numbers", Vec::new());
+        notes.fault(
+            General::Pinout,
+            severity(!pack.sourcing.second_hand_pins),
+            message,
+            "use a symbol with this chip's own pin numbers",
+            Vec::new(),
+        );
     }
 }

@@ -26,15 +26,26 @@ impl<'s> Placer<'s> {
     /// Places every resistor and capacitor role that exists at this cell count.
     pub fn place(rails: &'s Rails<'s>, notes: &mut Notes) -> IndexMap<Symbol, Presence> {
         let mut placer = Self { rails, claimed: FxHashSet::default(), strays: Vec::new() };
-        let roles: Vec<_> = rails.site.pack.roles_without(&rails.ladder.unused).filter(|(_, role)| !role.ends().is_empty()).collect();
+        let roles: Vec<_> =
+            rails.site.pack.roles_without(&rails.ladder.unused).filter(|(_, role)| !role.ends().is_empty()).collect();
         // Parts in their own place are claimed first, so that no stray takes another role's part.
         let exact: Vec<_> = roles.iter().map(|(_, role)| placer.in_place(role)).collect();
-        let found = roles.iter().zip(exact).map(|((name, role), exact)| ((*name).clone(), exact.unwrap_or_else(|| placer.elsewhere(role)))).collect();
+        let found = roles
+            .iter()
+            .zip(exact)
+            .map(|((name, role), exact)| ((*name).clone(), exact.unwrap_or_else(|| placer.elsewhere(role))))
+            .collect();
         placer.observe_filter_returns(notes);
         if !placer.strays.is_empty() {
             let message = and_list(placer.strays.iter().map(|(wrong, ..)| wrong));
             let help = format!("the datasheet has {}", and_list(placer.strays.iter().map(|(_, due, _)| due)));
-            notes.fault_in(General::Placement, Severity::Warning, message, help, placer.strays.into_iter().flat_map(|(.., parts)| parts).collect());
+            notes.fault_in(
+                General::Placement,
+                Severity::Warning,
+                message,
+                help,
+                placer.strays.into_iter().flat_map(|(.., parts)| parts).collect(),
+            );
         }
         found
     }
@@ -44,7 +55,9 @@ impl<'s> Placer<'s> {
         let Rails { site, ladder, path } = self.rails;
         let stack = &site.pack.stack;
         match end {
-            End::Pin(own) if *own == stack.ground && path.broken => site.node(own).into_iter().chain(path.cell).collect(),
+            End::Pin(own) if *own == stack.ground && path.broken => {
+                site.node(own).into_iter().chain(path.cell).collect()
+            }
             End::Pin(own) => site.node(own).into_iter().collect(),
             End::TapOf(other) => {
                 // A wrong tap is reported once, as a fault in the order of the taps.
@@ -52,8 +65,18 @@ impl<'s> Placer<'s> {
                 ladder.tap(same_height.unwrap_or(other)).into_iter().collect()
             }
             End::Below => {
-                let lower: Vec<&PinName> = stack.inputs.iter().take_while(|input| Some(*input) != pin).filter(|_| pin.is_some_and(|pin| stack.inputs.contains(pin))).collect();
-                let floor = stack.also.iter().filter(|(own, shared)| *shared == stack.ground && Some(own) != pin).map(|(own, _)| own).chain([&stack.ground]);
+                let lower: Vec<&PinName> = stack
+                    .inputs
+                    .iter()
+                    .take_while(|input| Some(*input) != pin)
+                    .filter(|_| pin.is_some_and(|pin| stack.inputs.contains(pin)))
+                    .collect();
+                let floor = stack
+                    .also
+                    .iter()
+                    .filter(|(own, shared)| *shared == stack.ground && Some(own) != pin)
+                    .map(|(own, _)| own)
+                    .chain([&stack.ground]);
                 let pins: Vec<&PinName> = match lower.iter().rposition(|input| !ladder.unused.contains(input)) {
                     Some(used) => lower[used..].to_vec(),
                     None => lower.into_iter().chain(floor).collect(),
@@ -83,8 +106,11 @@ impl<'s> Placer<'s> {
         let board = self.rails.site.board;
         self.claimed.extend(chains.iter().flat_map(Chain::parts));
         let network = Network::Parallel(chains.iter().map(|chain| board.network(&chain.edges, dimension)).collect());
-        match chains.iter().flat_map(Chain::parts).map(|part| board.part(part)).find(|part| parts::is_thermistor(part)) {
-            Some(part) if network.nominal(dimension).is_none() => Presence::Unknown(format!("the resistance of the thermistor {} is not stated", part.designator)),
+        match chains.iter().flat_map(Chain::parts).map(|part| board.part(part)).find(|part| parts::is_thermistor(part))
+        {
+            Some(part) if network.nominal(dimension).is_none() => {
+                Presence::Unknown(format!("the resistance of the thermistor {} is not stated", part.designator))
+            }
             _ => Presence::Fitted { network, ends },
         }
     }
@@ -94,16 +120,22 @@ impl<'s> Placer<'s> {
         let mut found: Vec<(&[End; 2], Vec<Chain<'s>>)> = Vec::new();
         for ends in role.ends() {
             let pin = Self::own_pin(ends);
-            let (Some(near), far) = (self.nodes(&ends[0], pin).first().copied(), self.nodes(&ends[1], pin)) else { continue };
+            let (Some(near), far) = (self.nodes(&ends[0], pin).first().copied(), self.nodes(&ends[1], pin)) else {
+                continue;
+            };
             // A capacitor may return to either side of a shunt.
-            let arrives = |end: Node| far.iter().any(|far| end == *far || (role.dimension == Dimension::Capacitance && board.near(end, *far)));
-            let chains: Vec<_> = self.free_chains(near, role.dimension).into_iter().filter(|chain| arrives(chain.end)).collect();
+            let arrives = |end: Node| {
+                far.iter().any(|far| end == *far || (role.dimension == Dimension::Capacitance && board.near(end, *far)))
+            };
+            let chains: Vec<_> =
+                self.free_chains(near, role.dimension).into_iter().filter(|chain| arrives(chain.end)).collect();
             if !chains.is_empty() && !far.contains(&near) {
                 found.push((ends, chains));
             }
         }
         // Where a resistor is fitted in two allowed places, the larger is the one to check.
-        let weight = |chains: &[Chain<'_>]| if role.dimension == Dimension::Resistance { chains[0].weight() } else { 0.0 };
+        let weight =
+            |chains: &[Chain<'_>]| if role.dimension == Dimension::Resistance { chains[0].weight() } else { 0.0 };
         let (ends, chains) = found.into_iter().rev().max_by(|(_, a), (_, b)| weight(a).total_cmp(&weight(b)))?;
         Some(self.claim(&chains, role.dimension, Some(ends.clone())))
     }
@@ -112,9 +144,15 @@ impl<'s> Placer<'s> {
     fn wire(&self, ends: &[End; 2], node: Node) -> Presence {
         let (site, board) = (self.rails.site, self.rails.site.board);
         let own = Self::own_pin(ends).and_then(|pin| site.pins.by_name.get(pin)?.first()?.net);
-        let at_pin = board.links.iter().filter(|(a, b, part)| [Some(*a), Some(*b)].contains(&own) && board.kind(*part) == Kind::Resistor);
+        let at_pin = board
+            .links
+            .iter()
+            .filter(|(a, b, part)| [Some(*a), Some(*b)].contains(&own) && board.kind(*part) == Kind::Resistor);
         let on_its_own_net = board.at(node, &[Kind::Battery, Kind::Connector]).all(|(_, pin)| pin.net != own);
-        let links = at_pin.filter(|_| on_its_own_net).take(1).map(|(.., part)| parts::passive(board.part(*part), Dimension::Resistance, board.library).into());
+        let links = at_pin
+            .filter(|_| on_its_own_net)
+            .take(1)
+            .map(|(.., part)| parts::passive(board.part(*part), Dimension::Resistance, board.library).into());
         Presence::Fitted { network: Network::Series(links.collect()), ends: Some(ends.clone()) }
     }
 
@@ -128,7 +166,10 @@ impl<'s> Placer<'s> {
             if is_resistor && (on_rail || board[near].is_terminal()) {
                 return self.wire(ends, near);
             }
-            let chains = self.free_chains(near, role.dimension).into_iter().filter(|chain| !on_rail && (chain.complete || !self.rails.levels(chain.end).is_empty()));
+            let chains = self
+                .free_chains(near, role.dimension)
+                .into_iter()
+                .filter(|chain| !on_rail && (chain.complete || !self.rails.levels(chain.end).is_empty()));
             if let Some(chain) = chains.min_by(|a, b| a.weight().total_cmp(&b.weight())) {
                 return self.claim(&[chain], role.dimension, Some(ends.clone()));
             }
@@ -138,15 +179,23 @@ impl<'s> Placer<'s> {
         let (near, far) = (self.nodes(&ends[0], pin).first().copied(), self.nodes(&ends[1], pin));
         let unseen = |end: &End| Presence::Unknown(format!("the design does not show {}", site.pack.describe_end(end)));
         let Some(near) = near else {
-            let reported = pin.is_none_or(|pin| site.pack.stack.height_of(pin, &[]).is_some()) || ends[1] == End::Sensed;
+            let reported =
+                pin.is_none_or(|pin| site.pack.stack.height_of(pin, &[]).is_some()) || ends[1] == End::Sensed;
             return if reported { unseen(&ends[0]) } else { Presence::Missing(Vec::new()) };
         };
         match &ends[1] {
             _ if is_resistor && far.contains(&near) => return self.wire(ends, near),
-            End::TapOf(_) | End::Sensed | End::Gate(_) | End::Source(_) | End::ChargeDrive if far.is_empty() => return unseen(&ends[1]),
-            End::Gate(_) if board[near].has(&[Kind::Transistor, Kind::Diode]) => return Presence::Unknown("the gate is driven through further parts".into()),
+            End::TapOf(_) | End::Sensed | End::Gate(_) | End::Source(_) | End::ChargeDrive if far.is_empty() => {
+                return unseen(&ends[1]);
+            }
+            End::Gate(_) if board[near].has(&[Kind::Transistor, Kind::Diode]) => {
+                return Presence::Unknown("the gate is driven through further parts".into());
+            }
             End::Pin(_) if is_resistor && board[near].is_terminal() && self.rails.levels(near).is_empty() => {
-                return Presence::Unknown(format!("{} goes to a connector, so the part may be off the board", site.pack.describe_end(&ends[0])));
+                return Presence::Unknown(format!(
+                    "{} goes to a connector, so the part may be off the board",
+                    site.pack.describe_end(&ends[0])
+                ));
             }
             _ => {}
         }
@@ -158,17 +207,30 @@ impl<'s> Placer<'s> {
         chains.retain(|chain| !is_resistor || role.need != Need::Optional || !self.rails.levels(chain.end).is_empty());
         let height = |chain: &Chain<'_>| site.pins_at(chain.end).find_map(|pin| site.pack.stack.height_of(pin, &[]));
         let Some(chain) = chains.into_iter().min_by_key(height) else {
-            return Presence::Missing(if on_tap { Vec::new() } else { board.unfitted_at(near, if is_resistor { Kind::Resistor } else { Kind::Capacitor }) });
+            return Presence::Missing(if on_tap {
+                Vec::new()
+            } else {
+                board.unfitted_at(near, if is_resistor { Kind::Resistor } else { Kind::Capacitor })
+            });
         };
         let returns_to_pack = !is_resistor && self.rails.path.pack.is_some_and(|pack| board.near(chain.end, pack));
         let surely_wrong = !is_resistor || (!far.is_empty() && !self.rails.levels(chain.end).is_empty());
         if surely_wrong && !(returns_to_pack && pin.is_some_and(|pin| self.filtered_pins().contains(&pin))) {
             let parts: Vec<Mention> = chain.parts().map(|part| board.mention(part)).collect();
             let names = and_list(parts.iter().map(|part| &part.designator));
-            let due = format!("{names} between {} and {}", site.pack.describe_end(&ends[0]), site.pack.describe_end(&ends[1]));
-            self.strays.push((format!("{names} goes from {} to {}", site.pack.describe_end(&ends[0]), board.name(chain.end)), due, parts));
+            let due = format!(
+                "{names} between {} and {}",
+                site.pack.describe_end(&ends[0]),
+                site.pack.describe_end(&ends[1])
+            );
+            self.strays.push((
+                format!("{names} goes from {} to {}", site.pack.describe_end(&ends[0]), board.name(chain.end)),
+                due,
+                parts,
+            ));
         }
-        let actual = if returns_to_pack { Some(End::Pack) } else { site.pins_at(chain.end).next().cloned().map(End::Pin) };
+        let actual =
+            if returns_to_pack { Some(End::Pack) } else { site.pins_at(chain.end).next().cloned().map(End::Pin) };
         let ends = [ends[0].clone(), actual.unwrap_or(if surely_wrong { End::Any } else { ends[1].clone() })];
         self.claim(&[chain], role.dimension, Some(ends))
     }
@@ -176,20 +238,38 @@ impl<'s> Placer<'s> {
     /// The supply and input pins that sit behind a resistor.
     fn filtered_pins(&self) -> Vec<&'s PinName> {
         let Rails { site, ladder, .. } = self.rails;
-        ladder.taps.iter().filter(|(pin, tap)| **pin != site.pack.stack.ground && site.node(pin) != Some(**tap)).map(|(pin, _)| pin).collect()
+        ladder
+            .taps
+            .iter()
+            .filter(|(pin, tap)| **pin != site.pack.stack.ground && site.node(pin) != Some(**tap))
+            .map(|(pin, _)| pin)
+            .collect()
     }
 
     fn observe_filter_returns(&self, notes: &mut Notes) {
         let Rails { site, ladder, path } = self.rails;
         let Some((pack, cell)) = path.pack.zip(path.cell).filter(|_| !path.broken) else { return };
-        let nodes = distinct(self.filtered_pins().into_iter().filter_map(|pin| site.node(pin)).filter(|node| !ladder.taps.values().any(|tap| tap == node)));
-        let edges = nodes.iter().flat_map(|node| &site.board[*node].capacitors).filter(|edge| site.board.near(edge.far, pack));
+        let nodes = distinct(
+            self.filtered_pins()
+                .into_iter()
+                .filter_map(|pin| site.node(pin))
+                .filter(|node| !ladder.taps.values().any(|tap| tap == node)),
+        );
+        let edges =
+            nodes.iter().flat_map(|node| &site.board[*node].capacitors).filter(|edge| site.board.near(edge.far, pack));
         let parts: Vec<Mention> = edges.flat_map(|edge| &edge.parts).map(|part| site.board.mention(*part)).collect();
         if parts.is_empty() {
             return notes.sound(General::FilterReturn, "no filter capacitor returns to the pack side");
         }
         let names = and_list(parts.iter().map(|part| &part.designator));
-        let message = format!("the filter capacitor {names} returns to {}, on the pack side of the FETs", site.board.name(pack));
-        notes.fault_in(General::FilterReturn, Severity::Error, message, format!("return {names} to {}, on the cell side", site.board.name(cell)), parts);
+        let message =
+            format!("the filter capacitor {names} returns to {}, on the pack side of the FETs", site.board.name(pack));
+        notes.fault_in(
+            General::FilterReturn,
+            Severity::Error,
+            message,
+            format!("return {names} to {}, on the cell side", site.board.name(cell)),
+            parts,
+        );
     }
 }

@@ -50,7 +50,8 @@ impl Sensing<'_> {
         if let Some(shunts) = self.shunts(from, to) {
             return Some((shunts, 0));
         }
-        let bank = |fets: &[Transistor]| Network::Parallel(fets.iter().map(|fet| (self.fet)(fet.part).into()).collect());
+        let bank =
+            |fets: &[Transistor]| Network::Parallel(fets.iter().map(|fet| (self.fet)(fet.part).into()).collect());
         let (discharge, charge) = (&self.path.discharge.fets, &self.path.charge.fets);
         let mut series = vec![self.shunts(from, discharge.first()?.source)?, bank(discharge)];
         if let Some(rest) = discharge.iter().find_map(|fet| self.shunts(fet.drain, to)) {
@@ -64,18 +65,39 @@ impl Sensing<'_> {
 
     fn leads(&self, pin: &PinName, point: Node) -> Vec<Mention> {
         let board = self.site.board;
-        let chains = self.site.node(pin).filter(|node| *node != point).map(|node| board.chains(node, Dimension::Resistance)).unwrap_or_default();
-        chains.iter().filter(|chain| chain.end == point).flat_map(|chain| chain.parts()).map(|part| board.mention(part)).collect()
+        let chains = self
+            .site
+            .node(pin)
+            .filter(|node| *node != point)
+            .map(|node| board.chains(node, Dimension::Resistance))
+            .unwrap_or_default();
+        chains
+            .iter()
+            .filter(|chain| chain.end == point)
+            .flat_map(|chain| chain.parts())
+            .map(|part| board.mention(part))
+            .collect()
     }
 
     /// The resistance that sets the trip current, or why it is unknown.
     pub fn observe(&self, notes: &mut Notes) -> Result<Network, String> {
         let (site, board, power) = (self.site, self.site.board, self.power);
-        let Some(pin) = power.sense.as_ref().filter(|_| power.switch != Switch::Internal) else { return Err("the chip senses no outside resistance".into()) };
+        let Some(pin) = power.sense.as_ref().filter(|_| power.switch != Switch::Internal) else {
+            return Err("the chip senses no outside resistance".into());
+        };
         let mut locate = |pin: &PinName| {
             point(site, self.ladder, self.path, pin).ok_or_else(|| {
-                let unfitted = site.node(pin).map(|node| board.unfitted_at(node, crate::circuit::Kind::Resistor)).unwrap_or_default();
-                notes.fault(General::OpenInput, Severity::Error, format!("{pin} is open, so the chip senses no current"), format!("wire {pin} to the power path through its resistor"), unfitted);
+                let unfitted = site
+                    .node(pin)
+                    .map(|node| board.unfitted_at(node, crate::circuit::Kind::Resistor))
+                    .unwrap_or_default();
+                notes.fault(
+                    General::OpenInput,
+                    Severity::Error,
+                    format!("{pin} is open, so the chip senses no current"),
+                    format!("wire {pin} to the power path through its resistor"),
+                    unfitted,
+                );
                 format!("{pin} is open")
             })
         };
@@ -91,31 +113,49 @@ impl Sensing<'_> {
             notes.fault(General::CurrentSense, severity, message.clone(), help, leads.clone());
             message
         };
-        let due = if power.across == Across::Shunt { "the pack side of the shunt" } else { "the pack side of the FETs" };
+        let due =
+            if power.across == Across::Shunt { "the pack side of the shunt" } else { "the pack side of the FETs" };
         if from == to {
-            let stacked = self.path.discharge.leaves_through.is_some_and(|part| board.kind(part) == crate::circuit::Kind::Other);
+            let stacked =
+                self.path.discharge.leaves_through.is_some_and(|part| board.kind(part) == crate::circuit::Kind::Other);
             return Err(match power.across {
                 Across::Shunt if stacked => "an upper chip of a stack senses no current".into(),
                 across => {
-                    let message = format!("both sense points are on {}, so overcurrent is never detected", board.name(to));
+                    let message =
+                        format!("both sense points are on {}, so overcurrent is never detected", board.name(to));
                     fault(super::notes::severity(across != Across::Shunt), message, format!("wire {pin} to {due}"))
                 }
             });
         }
         let source = self.path.discharge.fets.first().map(|fet| fet.source);
         if let Some(reference) = power.sense_from.as_ref().filter(|_| source == Some(from) && board.near(from, to)) {
-            return Err(fault(Severity::Error, format!("{reference} and {pin} are swapped, so discharge reads as charge"), format!("wire {reference} to the cell side of the shunt, and {pin} to the FET side")));
+            return Err(fault(
+                Severity::Error,
+                format!("{reference} and {pin} are swapped, so discharge reads as charge"),
+                format!("wire {reference} to the cell side of the shunt, and {pin} to the FET side"),
+            ));
         }
         let Some((network, fets)) = self.between(from, to) else {
             if self.ladder.taps.values().any(|tap| *tap == to) && !board.near(from, to) {
-                return Err(fault(Severity::Error, format!("{pin} is on {}, a terminal of the cells", board.name(to)), format!("wire {pin} to {due}")));
+                return Err(fault(
+                    Severity::Error,
+                    format!("{pin} is on {}, a terminal of the cells", board.name(to)),
+                    format!("wire {pin} to {due}"),
+                ));
             }
             let cause = format!("what lies between {} and {} is not on this board", board.name(from), board.name(to));
             notes.unknown(General::CurrentSense, cause.clone());
             return Err(cause);
         };
         if power.across == Across::BothFets && fets < 2 {
-            fault(Severity::Warning, format!("{pin} senses {}, short of the pack terminal, so it cannot see a charger or a load as the datasheet intends", board.name(to)), format!("wire {pin} to {due}"));
+            fault(
+                Severity::Warning,
+                format!(
+                    "{pin} senses {}, short of the pack terminal, so it cannot see a charger or a load as the datasheet intends",
+                    board.name(to)
+                ),
+                format!("wire {pin} to {due}"),
+            );
         } else {
             let parts = crate::words::and_list(network.mentions().iter().map(|part| part.designator.clone()));
             notes.sound(General::CurrentSense, format!("{pin} senses the drop across {parts}"));

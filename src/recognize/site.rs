@@ -25,7 +25,13 @@ impl Site<'_> {
     /// Where several pins share the name, the node that has a battery, else that of most of them.
     pub fn node(&self, pin: &PinName) -> Option<Node> {
         let all: Vec<Node> = self.pins.by_name.get(pin)?.iter().filter_map(|pin| self.board.node_of(pin)).collect();
-        let rank = |node: &Node| (self.board[*node].pins.len() > 1, self.board[*node].has(&[Kind::Battery]), all.iter().filter(|other| *other == node).count());
+        let rank = |node: &Node| {
+            (
+                self.board[*node].pins.len() > 1,
+                self.board[*node].has(&[Kind::Battery]),
+                all.iter().filter(|other| *other == node).count(),
+            )
+        };
         all.iter().rev().copied().max_by_key(rank)
     }
 
@@ -46,7 +52,13 @@ impl Site<'_> {
             let nets = and_list(nodes.iter().map(|node| self.board.name(*node)));
             if nodes.len() > 1 {
                 let message = format!("the {name} pins are on different nets, {nets}, which the chip shorts inside");
-                notes.fault(General::JoinedPins, Severity::Error, message, format!("put every {name} pin on one net"), Vec::new());
+                notes.fault(
+                    General::JoinedPins,
+                    Severity::Error,
+                    message,
+                    format!("put every {name} pin on one net"),
+                    Vec::new(),
+                );
             } else if !nodes.is_empty() {
                 notes.sound(General::JoinedPins, format!("the {name} pins are on {nets}"));
             }

@@ -36,7 +36,8 @@ impl Rails<'_> {
             Some(_) if levels.is_empty() => levels.push(Level::Pack),
             _ => {}
         }
-        let named = |level: &Level| pack.straps().any(|strap| strap.wanted.values().flatten().any(|wanted| wanted == level));
+        let named =
+            |level: &Level| pack.straps().any(|strap| strap.wanted.values().flatten().any(|wanted| wanted == level));
         levels.extend(site.pins_at(node).map(|pin| Level::Pin(pin.clone())).filter(named));
         levels
     }
@@ -45,7 +46,11 @@ impl Rails<'_> {
         let (site, board) = (self.site, self.site.board);
         let Some(node) = site.node(pin) else {
             let absent = direct && !site.pins.by_name.contains_key(pin);
-            return if absent { Err(format!("the design shows no {pin} pin")) } else { Ok((vec![Level::Open], Vec::new())) };
+            return if absent {
+                Err(format!("the design shows no {pin} pin"))
+            } else {
+                Ok((vec![Level::Open], Vec::new()))
+            };
         };
         let own = self.levels(node);
         if !own.is_empty() {
@@ -54,20 +59,32 @@ impl Rails<'_> {
         if direct {
             return Ok((vec![if board[node].pins.len() > 1 { Level::Elsewhere } else { Level::Open }], Vec::new()));
         }
-        let driven = |node: Node| site.outside_driver(node).map(|part| format!("{pin} is driven from {}, so its level is not fixed here", board.part(part).designator));
+        let driven = |node: Node| {
+            site.outside_driver(node).map(|part| {
+                format!("{pin} is driven from {}, so its level is not fixed here", board.part(part).designator)
+            })
+        };
         if let Some(cause) = driven(node) {
             return Err(cause);
         }
         let chains = board.chains(node, Dimension::Resistance);
         // A rail with just two resistors would pass for the middle of a chain.
-        let mut pulls: Vec<_> = chains.iter().filter(|chain| (chain.complete && board[chain.end].pins.len() > 1) || !self.levels(chain.end).is_empty()).collect();
+        let mut pulls: Vec<_> = chains
+            .iter()
+            .filter(|chain| (chain.complete && board[chain.end].pins.len() > 1) || !self.levels(chain.end).is_empty())
+            .collect();
         pulls.sort_by(|a, b| a.weight().total_cmp(&b.weight()));
-        let Some(strongest) = pulls.first() else { return Ok((vec![Level::Open], board.unfitted_at(node, crate::circuit::Kind::Resistor))) };
+        let Some(strongest) = pulls.first() else {
+            return Ok((vec![Level::Open], board.unfitted_at(node, crate::circuit::Kind::Resistor)));
+        };
         let levels = self.levels(strongest.end);
         if levels.is_empty() {
-            return Err(driven(strongest.end).unwrap_or_else(|| format!("{pin} is set by the network at {}", board.name(strongest.end))));
+            return Err(driven(strongest.end)
+                .unwrap_or_else(|| format!("{pin} is set by the network at {}", board.name(strongest.end))));
         }
-        let rivals = pulls.iter().filter(|chain| chain.edges[0].far != strongest.edges[0].far && chain.weight() < DOMINANT * strongest.weight());
+        let rivals = pulls.iter().filter(|chain| {
+            chain.edges[0].far != strongest.edges[0].far && chain.weight() < DOMINANT * strongest.weight()
+        });
         if rivals.into_iter().any(|chain| self.levels(chain.end).first() != levels.first()) {
             return Err(format!("{pin} is set by a divider or by more than one source"));
         }

@@ -20,22 +20,35 @@ pub struct Cell {
 
 pub fn cells(board: &Board<'_>) -> Vec<Cell> {
     let is = |pin: &Pin, sign: char, words: [&str; 2]| {
-        [&pin.name, &pin.number].iter().any(|text| text.contains(sign) || words.iter().any(|word| text.to_uppercase().split('_').next() == Some(word)))
+        [&pin.name, &pin.number].iter().any(|text| {
+            text.contains(sign) || words.iter().any(|word| text.to_uppercase().split('_').next() == Some(word))
+        })
     };
     let cell = |part: PartId| {
-        let node = |sign, words| match distinct(board.part(part).pins.iter().filter(|pin| is(pin, sign, words)).filter_map(|pin| board.node_of(pin)))[..] {
+        let node = |sign, words| match distinct(
+            board.part(part).pins.iter().filter(|pin| is(pin, sign, words)).filter_map(|pin| board.node_of(pin)),
+        )[..]
+        {
             [node] => Some(node),
             _ => None,
         };
-        Some(Cell { part, plus: node('+', ["P", "POS"])?, minus: node('-', ["N", "NEG"])? }).filter(|cell| cell.plus != cell.minus)
+        Some(Cell { part, plus: node('+', ["P", "POS"])?, minus: node('-', ["N", "NEG"])? })
+            .filter(|cell| cell.plus != cell.minus)
     };
-    board.circuit.part_ids().filter(|id| board.kind(*id) == Kind::Battery && board.is_fitted(*id)).filter_map(cell).collect()
+    board
+        .circuit
+        .part_ids()
+        .filter(|id| board.kind(*id) == Kind::Battery && board.is_fitted(*id))
+        .filter_map(cell)
+        .collect()
 }
 
 /// The terminals of the battery symbols in series through a node, from the bottom up.
 fn series_through(cells: &[Cell], node: Node) -> Vec<Node> {
     const MAX_CELLS: usize = 200;
-    let walk = |step: &dyn Fn(Node) -> Option<Node>| std::iter::successors(Some(node), |node| step(*node)).take(MAX_CELLS).collect::<Vec<_>>();
+    let walk = |step: &dyn Fn(Node) -> Option<Node>| {
+        std::iter::successors(Some(node), |node| step(*node)).take(MAX_CELLS).collect::<Vec<_>>()
+    };
     let down = walk(&|node| cells.iter().find(|cell| cell.plus == node).map(|cell| cell.minus));
     let up = walk(&|node| cells.iter().find(|cell| cell.minus == node).map(|cell| cell.plus));
     distinct(down.into_iter().rev().chain(up))
@@ -56,8 +69,10 @@ impl<'s> Stack<'s> {
     pub fn new(site: &'s Site<'s>, ladder: &'s Ladder, cells: &'s [Cell], own_fets: &[PartId]) -> Option<Self> {
         let terminals: Vec<Node> = ladder.terminals(site).into_iter().collect::<Option<_>>()?;
         let on_cell = |node: &Node| cells.iter().any(|cell| [cell.plus, cell.minus].contains(node));
-        let actual: Vec<Option<Node>> = terminals.iter().map(|node| site.board.downstream(*node, own_fets).into_iter().find(on_cell)).collect();
-        let series = actual.iter().skip(1).rev().flatten().next().map(|node| series_through(cells, *node)).unwrap_or_default();
+        let actual: Vec<Option<Node>> =
+            terminals.iter().map(|node| site.board.downstream(*node, own_fets).into_iter().find(on_cell)).collect();
+        let series =
+            actual.iter().skip(1).rev().flatten().next().map(|node| series_through(cells, *node)).unwrap_or_default();
         let places = actual.iter().map(|node| series.iter().position(|other| Some(*other) == *node)).collect();
         Some(Self { site, ladder, cells, terminals, series, places })
     }
@@ -65,18 +80,25 @@ impl<'s> Stack<'s> {
     /// The lowest cell's minus, where a battery symbol or the connector of the middle taps shows it.
     pub fn cell_minus(&self, candidates: &[Node]) -> Option<Node> {
         let board = self.site.board;
-        if let Some(below) = self.places.get(1).copied().flatten().and_then(|place| place.checked_sub(1)) {
+        if let Some(below) = self.places[0].or_else(|| self.places.iter().flatten().min()?.checked_sub(1)) {
             return self.series.get(below).copied();
         }
-        let connector = self.connector().filter(|connector| self.ladder.cells > 1 && !board.nodes_of(*connector).any(|node| board.near(node, self.terminals[0])))?;
+        let connector = self.connector().filter(|connector| {
+            self.ladder.cells > 1 && !board.nodes_of(*connector).any(|node| board.near(node, self.terminals[0]))
+        })?;
         board.nodes_of(connector).find(|node| candidates.iter().any(|other| board.near(*node, *other)))
     }
 
     /// The smallest connector that carries the tap of every input.
     fn connector(&self) -> Option<PartId> {
         let board = self.site.board;
-        let carries_all = |part: &PartId| self.terminals[1..].iter().all(|tap| board.nodes_of(*part).any(|node| node == *tap));
-        board.at(*self.terminals.get(1)?, &[Kind::Connector, Kind::Battery]).map(|(part, _)| part).filter(carries_all).min_by_key(|part| board.part(*part).pins.len())
+        let carries_all =
+            |part: &PartId| self.terminals[1..].iter().all(|tap| board.nodes_of(*part).any(|node| node == *tap));
+        board
+            .at(*self.terminals.get(1)?, &[Kind::Connector, Kind::Battery])
+            .map(|(part, _)| part)
+            .filter(carries_all)
+            .min_by_key(|part| board.part(*part).pins.len())
     }
 
     fn misordered(&self, notes: &mut Notes, severity: Severity, evidence: &str, ranks: &[usize]) {
@@ -84,10 +106,25 @@ impl<'s> Stack<'s> {
         sorted.sort_unstable();
         // The ranks are those of the highest inputs, and perhaps of the ground too.
         let pins: Vec<&PinName> = std::iter::once(&self.site.pack.stack.ground).chain(&self.ladder.used).collect();
-        let wrong: Vec<&PinName> = pins.iter().rev().zip(ranks.iter().zip(&sorted).rev()).filter(|(_, (rank, due))| rank != due).map(|(pin, _)| *pin).rev().collect();
-        let wiring = and_list(wrong.iter().filter_map(|pin| Some(format!("{pin} is on {}", self.site.board.name(self.ladder.tap(pin)?)))));
+        let wrong: Vec<&PinName> = pins
+            .iter()
+            .rev()
+            .zip(ranks.iter().zip(&sorted).rev())
+            .filter(|(_, (rank, due))| rank != due)
+            .map(|(pin, _)| *pin)
+            .rev()
+            .collect();
+        let wiring = and_list(
+            wrong.iter().filter_map(|pin| Some(format!("{pin} is on {}", self.site.board.name(self.ladder.tap(pin)?)))),
+        );
         let leads = wrong.iter().flat_map(|pin| self.ladder.leads(self.site, pin)).collect();
-        notes.fault(General::TapOrder, severity, format!("the taps are out of order, going by {evidence}: {wiring}"), self.advice(), leads);
+        notes.fault(
+            General::TapOrder,
+            severity,
+            format!("the taps are out of order, going by {evidence}: {wiring}"),
+            self.advice(),
+            leads,
+        );
     }
 
     fn advice(&self) -> String {
@@ -106,11 +143,25 @@ impl<'s> Stack<'s> {
     pub fn observe(&self, watched_by_others: &[Node], own_fets: &[PartId], notes: &mut Notes) {
         let known: Option<Vec<usize>> = self.places[usize::from(self.places[0].is_none())..].iter().copied().collect();
         match (known.filter(|places| !places.is_empty()), self.misplaced_by_shape()) {
-            (Some(places), _) if !places.is_sorted() => self.misordered(notes, Severity::Error, "the battery symbols", &places),
+            (Some(places), _) if !places.is_sorted() => {
+                self.misordered(notes, Severity::Error, "the battery symbols", &places)
+            }
             (_, Some((pin, height))) => {
-                let other = height.checked_sub(1).and_then(|index| self.ladder.used.get(index)).unwrap_or(&self.site.pack.stack.ground);
-                let message = format!("{pin} and {other} are both on {}, but belong on different taps", self.site.board.name(self.terminals[height]));
-                notes.fault(General::TapOrder, Severity::Error, message, self.advice(), [self.ladder.leads(self.site, pin), self.ladder.leads(self.site, other)].concat());
+                let other = height
+                    .checked_sub(1)
+                    .and_then(|index| self.ladder.used.get(index))
+                    .unwrap_or(&self.site.pack.stack.ground);
+                let message = format!(
+                    "{pin} and {other} are both on {}, but belong on different taps",
+                    self.site.board.name(self.terminals[height])
+                );
+                notes.fault(
+                    General::TapOrder,
+                    Severity::Error,
+                    message,
+                    self.advice(),
+                    [self.ladder.leads(self.site, pin), self.ladder.leads(self.site, other)].concat(),
+                );
             }
             (Some(places), None) => {
                 notes.sound(General::TapOrder, "the battery symbols confirm the order");
@@ -125,25 +176,47 @@ impl<'s> Stack<'s> {
 
     fn observe_coverage(&self, places: &[usize], watched_by_others: &[Node], notes: &mut Notes) {
         let watched = |upper: usize| {
-            let below_is_known = places.contains(&(upper - 1)) || (self.places[0].is_none() && places.first() == Some(&upper));
-            (places.contains(&upper) && below_is_known) || [upper - 1, upper].iter().all(|place| watched_by_others.contains(&self.series[*place]))
+            let below_is_known =
+                places.contains(&(upper - 1)) || (self.places[0].is_none() && places.first() == Some(&upper));
+            (places.contains(&upper) && below_is_known)
+                || [upper - 1, upper].iter().all(|place| watched_by_others.contains(&self.series[*place]))
         };
         let loose: Vec<usize> = (1..self.series.len()).filter(|upper| !watched(*upper)).collect();
-        let parts: Vec<_> = self.cells.iter().filter(|cell| loose.iter().any(|upper| cell.plus == self.series[*upper])).map(|cell| self.site.board.mention(cell.part)).collect();
+        let parts: Vec<_> = self
+            .cells
+            .iter()
+            .filter(|cell| loose.iter().any(|upper| cell.plus == self.series[*upper]))
+            .map(|cell| self.site.board.mention(cell.part))
+            .collect();
         if parts.is_empty() {
             return notes.sound(General::UnwatchedCell, "each battery symbol has an input of its own");
         }
         let names = and_list(parts.iter().map(|part| &part.designator));
-        let message = format!("no input watches {names} alone: the stack has {} cells, and the chip is wired for {}", self.series.len() - 1, self.ladder.cells);
-        notes.fault(General::UnwatchedCell, Severity::Error, message, "bring every tap to an input of its own, or choose a chip for more cells", parts);
+        let message = format!(
+            "no input watches {names} alone: the stack has {} cells, and the chip is wired for {}",
+            self.series.len() - 1,
+            self.ladder.cells
+        );
+        notes.fault(
+            General::UnwatchedCell,
+            Severity::Error,
+            message,
+            "bring every tap to an input of its own, or choose a chip for more cells",
+            parts,
+        );
     }
 
     /// The numbers in the taps' net names, if those share a stem: `CELL1`, `CELL2`.
     fn numbered_names(&self) -> Option<(String, Vec<usize>)> {
-        let names: Vec<_> = self.terminals[1..].iter().map(|tap| split_number(self.site.board.name(*tap).trim_end_matches('+'))).collect();
+        let names: Vec<_> = self.terminals[1..]
+            .iter()
+            .map(|tap| split_number(self.site.board.name(*tap).trim_end_matches('+')))
+            .collect();
         let stem = names.first()?.0;
-        let of_cells = ["B", "VB", "V", "C", "VC", "S"].contains(&stem.to_uppercase().trim_matches(['_', '-', '+'])) || ["CELL", "BAT", "TAP"].iter().any(|word| stem.to_uppercase().contains(word));
-        let numbers: Option<Vec<usize>> = names.iter().map(|(own, number)| number.filter(|_| *own == stem).map(|number| number as usize)).collect();
+        let of_cells = ["B", "VB", "V", "C", "VC", "S"].contains(&stem.to_uppercase().trim_matches(['_', '-', '+']))
+            || ["CELL", "BAT", "TAP"].iter().any(|word| stem.to_uppercase().contains(word));
+        let numbers: Option<Vec<usize>> =
+            names.iter().map(|(own, number)| number.filter(|_| *own == stem).map(|number| number as usize)).collect();
         Some((stem.to_owned(), numbers.filter(|_| of_cells)?))
     }
 
@@ -153,14 +226,27 @@ impl<'s> Stack<'s> {
             return notes.unknown(General::TapOrder, "no battery symbol shows the cell's polarity");
         }
         let by_connector = self.connector().and_then(|part| {
-            let number = |tap: &Node| board.part(part).pins.iter().filter(|pin| board.node_of(pin) == Some(*tap)).filter_map(|pin| pin.number.parse::<usize>().ok()).min();
+            let number = |tap: &Node| {
+                board
+                    .part(part)
+                    .pins
+                    .iter()
+                    .filter(|pin| board.node_of(pin) == Some(*tap))
+                    .filter_map(|pin| pin.number.parse::<usize>().ok())
+                    .min()
+            };
             let skip = usize::from(number(&self.terminals[0]).is_none());
             let numbers: Vec<usize> = self.terminals[skip..].iter().map(number).collect::<Option<_>>()?;
             (numbers.len() > 2).then(|| (format!("the pin order of {}", board.part(part).designator), numbers))
         });
-        let by_names = || self.numbered_names().filter(|(_, numbers)| numbers.len() > 2).map(|(_, numbers)| ("the net names".to_owned(), numbers));
+        let by_names = || {
+            self.numbered_names()
+                .filter(|(_, numbers)| numbers.len() > 2)
+                .map(|(_, numbers)| ("the net names".to_owned(), numbers))
+        };
         let Some((evidence, mut ranks)) = by_connector.or_else(by_names) else {
-            return notes.unknown(General::TapOrder, "no battery symbol, connector or net name shows which tap is which");
+            return notes
+                .unknown(General::TapOrder, "no battery symbol, connector or net name shows which tap is which");
         };
         if ranks.first() > ranks.last() {
             ranks.iter_mut().for_each(|rank| *rank = usize::MAX - *rank);
@@ -168,11 +254,16 @@ impl<'s> Stack<'s> {
         let ends_outermost = ranks.iter().min() == ranks.first() && ranks.iter().max() == ranks.last();
         // The top of the stack carries the load, so more is connected to it than to a middle tap.
         let busy = |tap: &Node| board.at(*tap, &[Kind::Connector, Kind::Fuse]).count();
-        let top_is_idle = self.terminals[1..self.ladder.cells].iter().any(|tap| self.terminals.last().is_some_and(|top| busy(tap) > busy(top)));
+        let top_is_idle = self.terminals[1..self.ladder.cells]
+            .iter()
+            .any(|tap| self.terminals.last().is_some_and(|top| busy(tap) > busy(top)));
         match ranks.is_sorted() {
             true => notes.sound(General::TapOrder, format!("in order, going by {evidence}")),
             false if ends_outermost || top_is_idle => self.misordered(notes, Severity::Warning, &evidence, &ranks),
-            false => notes.unknown(General::TapOrder, format!("{evidence} does not show which tap is which: draw battery symbols")),
+            false => notes.unknown(
+                General::TapOrder,
+                format!("{evidence} does not show which tap is which: draw battery symbols"),
+            ),
         }
     }
 
@@ -181,12 +272,31 @@ impl<'s> Stack<'s> {
         let board = self.site.board;
         let (Some(connector), Some(top)) = (self.connector(), self.terminals.last()) else { return };
         let stem = self.numbered_names().map(|(stem, _)| stem);
-        let supply = self.ladder.tap(&self.site.pack.stack.supply).filter(|supply| !board.downstream(*top, own_fets).contains(supply));
-        let like_a_tap = |node: &Node| matches!(split_number(board.name(*node).trim_end_matches('+')), (own, Some(1..)) if Some(own) == stem.as_deref()) || Some(*node) == supply;
-        let spare = board.nodes_of(connector).filter(|node| !self.terminals.contains(node) && !watched_by_others.contains(node)).find(like_a_tap);
+        let supply = self
+            .ladder
+            .tap(&self.site.pack.stack.supply)
+            .filter(|supply| !board.downstream(*top, own_fets).contains(supply));
+        let like_a_tap = |node: &Node| {
+            matches!(split_number(board.name(*node).trim_end_matches('+')), (own, Some(1..)) if Some(own) == stem.as_deref())
+                || Some(*node) == supply
+        };
+        let spare = board
+            .nodes_of(connector)
+            .filter(|node| !self.terminals.contains(node) && !watched_by_others.contains(node))
+            .find(like_a_tap);
         if let Some(spare) = spare {
-            let message = format!("{} on {} looks like a further cell tap, and no input watches it", board.name(spare), board.part(connector).designator);
-            notes.fault(General::UnwatchedCell, Severity::Warning, message, "bring every tap to an input of its own; battery symbols would settle it", vec![board.mention(connector)]);
+            let message = format!(
+                "{} on {} looks like a further cell tap, and no input watches it",
+                board.name(spare),
+                board.part(connector).designator
+            );
+            notes.fault(
+                General::UnwatchedCell,
+                Severity::Warning,
+                message,
+                "bring every tap to an input of its own; battery symbols would settle it",
+                vec![board.mention(connector)],
+            );
         }
     }
 }

@@ -42,7 +42,10 @@ fn channel_by_name(part: &Part) -> Option<Channel> {
     let text = format!("{} {description}", part.symbol).to_uppercase().replace(['-', ' '], "");
     // A description belongs to the symbol, which may be borrowed from another part.
     let own = super::parts::is_placeholder(&part.symbol) || part.value.text.eq_ignore_ascii_case(&part.symbol);
-    match (["NMOS", "NCHANNEL"].iter().any(|word| text.contains(word)), ["PMOS", "PCHANNEL"].iter().any(|word| text.contains(word))) {
+    match (
+        ["NMOS", "NCHANNEL"].iter().any(|word| text.contains(word)),
+        ["PMOS", "PCHANNEL"].iter().any(|word| text.contains(word)),
+    ) {
         (true, false) if own => Some(Channel::N),
         (false, true) if own => Some(Channel::P),
         _ => None,
@@ -54,14 +57,21 @@ fn plausible<'p>(part: &Part, pinouts: &'p [Pinout]) -> Vec<&'p Pinout> {
     let highest = part.pins.iter().filter_map(|pin| pin.number.parse::<usize>().ok()).max().unwrap_or(0);
     let by_footprint: Vec<_> = pinouts.iter().filter(|pinout| pinout.fits_footprint(&part.footprint)).collect();
     // A package may add a pad, and a symbol may draw one pin for the four drain pads.
-    let gap = |pinout: &&Pinout| if highest <= pinout.pins.len() { pinout.pins.len() - highest } else { 2 * (highest - pinout.pins.len()) };
+    let gap = |pinout: &&Pinout| {
+        if highest <= pinout.pins.len() { pinout.pins.len() - highest } else { 2 * (highest - pinout.pins.len()) }
+    };
     let least = pinouts.iter().map(|pinout| gap(&pinout)).min().filter(|least| *least <= 3 || pinouts.len() == 1);
-    if by_footprint.is_empty() { pinouts.iter().filter(|pinout| Some(gap(pinout)) == least).collect() } else { by_footprint }
+    if by_footprint.is_empty() {
+        pinouts.iter().filter(|pinout| Some(gap(pinout)) == least).collect()
+    } else {
+        by_footprint
+    }
 }
 
 /// Whether the named pins agree with a pinout. Which FET of a dual is called 1 does not matter.
 fn agrees(part: &Part, pinout: &Pinout) -> bool {
-    let pairs: Vec<(Terminal, Terminal)> = part.pins.iter().filter_map(|pin| Some((named(pin)?, pinout.of(&pin.number)?))).collect();
+    let pairs: Vec<(Terminal, Terminal)> =
+        part.pins.iter().filter_map(|pin| Some((named(pin)?, pinout.of(&pin.number)?))).collect();
     let same_fet: Vec<bool> = pairs.iter().filter_map(|((_, drawn), (_, real))| Some((*drawn)? == (*real)?)).collect();
     pairs.iter().all(|((drawn, _), (real, _))| drawn == real) && distinct(same_fet).len() <= 1
 }
@@ -78,7 +88,13 @@ pub fn names_its_pins(part: &Part) -> bool {
 
 /// Pads of one electrode are on one net.
 fn fits_nets(part: &Part, pinout: &Pinout) -> bool {
-    let pads: Vec<_> = part.pins.iter().filter_map(|pin| Some((pinout.of(&pin.number).filter(|(electrode, _)| *electrode == Electrode::Source)?, pin.net?))).collect();
+    let pads: Vec<_> = part
+        .pins
+        .iter()
+        .filter_map(|pin| {
+            Some((pinout.of(&pin.number).filter(|(electrode, _)| *electrode == Electrode::Source)?, pin.net?))
+        })
+        .collect();
     pads.iter().all(|(terminal, net)| pads.iter().all(|(other, other_net)| terminal != other || net == other_net))
 }
 
@@ -95,12 +111,20 @@ pub fn read(part: &Part, kind: Kind, library: &Library) -> Option<Package> {
         terminals: part.pins.iter().map(named).collect(),
         bipolar: false,
         channel: known.map(|fet| fet.channel).or_else(|| channel_by_name(part)),
-        common_drain: pinouts.iter().any(|pinout| pinout.pins.contains(&(Electrode::Drain, None)) && pinout.pins.contains(&(Electrode::Gate, Some(2)))),
+        common_drain: pinouts.iter().any(|pinout| {
+            pinout.pins.contains(&(Electrode::Drain, None)) && pinout.pins.contains(&(Electrode::Gate, Some(2)))
+        }),
         guessed: false,
     };
-    let all_named = kind == Kind::Transistor || known.is_some() || package.terminals.iter().flatten().count() * 4 >= part.pins.len() * 3;
+    let all_named = kind == Kind::Transistor
+        || known.is_some()
+        || package.terminals.iter().flatten().count() * 4 >= part.pins.len() * 3;
     if all_named && has(&package.terminals, Electrode::Gate) && has(&package.terminals, Electrode::Source) {
-        let paired = pinouts.iter().copied().chain(plausible(part, &library.fets.pinouts)).find(|pinout| agrees(part, pinout) && pinout.pins.contains(&(Electrode::Gate, Some(2))));
+        let paired = pinouts
+            .iter()
+            .copied()
+            .chain(plausible(part, &library.fets.pinouts))
+            .find(|pinout| agrees(part, pinout) && pinout.pins.contains(&(Electrode::Gate, Some(2))));
         package.pair_up(part, paired);
         return Some(package);
     }
@@ -115,19 +139,29 @@ pub fn read(part: &Part, kind: Kind, library: &Library) -> Option<Package> {
     // Three source pads on one net say more than two do.
     let single = |pinout: &&&Pinout| pinout.pins.contains(&(Electrode::Gate, None));
     let guess = usual.iter().filter(single).chain(&usual).find(|pinout| fits_nets(part, pinout));
-    guess.filter(|_| kind == Kind::Transistor || known.is_some()).map(|pinout| Package { terminals: by_pinout(pinout), guessed: true, ..package })
+    guess.filter(|_| kind == Kind::Transistor || known.is_some()).map(|pinout| Package {
+        terminals: by_pinout(pinout),
+        guessed: true,
+        ..package
+    })
 }
 
 impl Package {
     /// Settles which FET each named pin belongs to.
     fn pair_up(&mut self, part: &Part, pinout: Option<&Pinout>) {
-        let gates: Vec<(&Pin, Option<u32>)> = part.pins.iter().zip(&self.terminals).filter_map(|(pin, terminal)| match terminal {
-            Some((Electrode::Gate, index)) => Some((pin, *index)),
-            _ => None,
-        }).collect();
+        let gates: Vec<(&Pin, Option<u32>)> = part
+            .pins
+            .iter()
+            .zip(&self.terminals)
+            .filter_map(|(pin, terminal)| match terminal {
+                Some((Electrode::Gate, index)) => Some((pin, *index)),
+                _ => None,
+            })
+            .collect();
         let numbered = distinct(gates.iter().map(|(_, index)| *index)).len() > 1;
         let by_unit = distinct(gates.iter().map(|(pin, _)| pin.unit)).len() > 1;
-        let single = gates.len() == 1 || (!numbered && !by_unit && pinout.is_none() && distinct(gates.iter().map(|(pin, _)| pin.net)).len() == 1);
+        let single = gates.len() == 1
+            || (!numbered && !by_unit && pinout.is_none() && distinct(gates.iter().map(|(pin, _)| pin.net)).len() == 1);
         self.guessed = !(single || numbered || by_unit || pinout.is_some());
         let place = |pin: &Pin| pin.number.parse::<u32>().unwrap_or(0);
         for (pin, terminal) in part.pins.iter().zip(&mut self.terminals) {

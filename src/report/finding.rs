@@ -70,7 +70,18 @@ pub(crate) struct Excerpt {
 }
 
 fn harmless(chars: impl Iterator<Item = char>) -> String {
-    chars.filter(|c| *c != '\r').map(|c| if c == '\t' { ' ' } else if is_unprintable(c) { '�' } else { c }).collect()
+    chars
+        .filter(|c| *c != '\r')
+        .map(|c| {
+            if c == '\t' {
+                ' '
+            } else if is_unprintable(c) {
+                '�'
+            } else {
+                c
+            }
+        })
+        .collect()
 }
 
 impl Location {
@@ -88,7 +99,13 @@ impl Location {
             marked: head.len()..head.len() + marked.len(),
             line: head + &marked + &clipped(after),
         };
-        Self { file: span.source.name().to_owned(), line: memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1, column, label: label.into(), excerpt }
+        Self {
+            file: span.source.name().to_owned(),
+            line: memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1,
+            column,
+            label: label.into(),
+            excerpt,
+        }
     }
 }
 
@@ -142,6 +159,11 @@ impl Problem {
     /// A problem keeps something from being checked.
     pub(crate) fn into_finding(self) -> Finding {
         let locations = self.span.iter().map(|span| Location::new(span, "here")).collect();
-        Finding { blocking: true, help: self.help, locations, ..Finding::general(self.rule, Severity::Error, self.message) }
+        Finding {
+            blocking: true,
+            help: self.help,
+            locations,
+            ..Finding::general(self.rule, Severity::Error, self.message)
+        }
     }
 }

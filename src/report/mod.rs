@@ -15,6 +15,8 @@ use crate::quantity::{Quantity, Spread};
 use crate::rule::{RuleId, Severity};
 
 pub(crate) const SCHEMA: u32 = 1;
+/// Starts the detail of a check that could not run because a part is missing or unreadable.
+pub(crate) const NO_VALUE: &str = "no value is known for ";
 
 /// The result of one run.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -124,7 +126,17 @@ pub(crate) fn number(quantity: Quantity) -> f64 {
 impl Figure {
     pub(crate) fn new(spread: Spread, source: String) -> Self {
         let unit = spread.dimension().map_or("", |dimension| dimension.unit());
-        Self { min: spread.min.map(number), typ: spread.typ.map(number), max: spread.max.map(number), unit, standard: None, working: None, note: None, source, spread }
+        Self {
+            min: spread.min.map(number),
+            typ: spread.typ.map(number),
+            max: spread.max.map(number),
+            unit,
+            standard: None,
+            working: None,
+            note: None,
+            source,
+            spread,
+        }
     }
 }
 
@@ -135,14 +147,21 @@ impl Protector {
 
     /// `U1 SGM41002-4.35, 3 cells`.
     pub(crate) fn title(&self) -> String {
-        format!("{} {}, {}", self.designator, self.variant.as_ref().unwrap_or(&self.chip), crate::words::counted(self.cells, "cell"))
+        format!(
+            "{} {}, {}",
+            self.designator,
+            self.variant.as_ref().unwrap_or(&self.chip),
+            crate::words::counted(self.cells, "cell")
+        )
     }
 
     /// `14 checks passed, 1 failed, 1 unchecked`.
     pub(crate) fn coverage(&self) -> String {
-        let others = [(Status::Fail, "failed"), (Status::Unchecked, "unchecked")].map(|(status, word)| match self.count(status) {
-            0 => String::new(),
-            count => format!(", {count} {word}"),
+        let others = [(Status::Fail, "failed"), (Status::Unchecked, "unchecked")].map(|(status, word)| {
+            match self.count(status) {
+                0 => String::new(),
+                count => format!(", {count} {word}"),
+            }
         });
         format!("{} passed{}", crate::words::counted(self.count(Status::Pass), "check"), others.concat())
     }
@@ -163,7 +182,9 @@ impl Report {
     /// 2 if something could not be checked, else 1 if a finding is at least as severe as
     /// `fail_on`, else 0. With `None`, no finding fails the run.
     pub fn exit_code(&self, fail_on: Option<Severity>) -> u8 {
-        let code = |finding: &Finding| if finding.blocking { 2 } else { u8::from(fail_on.is_some_and(|least| finding.severity >= least)) };
+        let code = |finding: &Finding| {
+            if finding.blocking { 2 } else { u8::from(fail_on.is_some_and(|least| finding.severity >= least)) }
+        };
         self.findings().filter(|finding| !finding.waived).map(code).max().unwrap_or(0)
     }
 }

@@ -17,7 +17,11 @@ pub fn inspect(path: &Path, options: &Options, library: &Library) -> Result<Insp
     let file = match path.is_dir().then(|| discover::designs(path)).transpose()?.as_deref() {
         None => input::entry_point(path),
         Some([only]) => only.file.clone(),
-        Some(found) => return Err(Problem::usage(format!("{} holds {} designs", display_path(path), found.len())).help("name one file")),
+        Some(found) => {
+            return Err(
+                Problem::usage(format!("{} holds {} designs", display_path(path), found.len())).help("name one file")
+            );
+        }
     };
     let configs = Configs::load(std::iter::once(file.as_path()), options);
     let examiner = Examiner { library, options, config: configs.of(&file)? };
@@ -26,13 +30,25 @@ pub fn inspect(path: &Path, options: &Options, library: &Library) -> Result<Insp
     let judged = examiner.judge(display_path(&file), &recognised);
     let describe = |part: &Part, role: Option<&str>| {
         let role = recognised.protectors.first().zip(role).and_then(|(protector, role)| protector.chip.pack.role(role));
-        let dimension = role.map_or(part.kind().dimension(), |(_, role)| (!role.is_transistor()).then_some(role.dimension));
-        let quantity = dimension.and_then(|dimension| parts::marking(part, dimension, library).ok()).map(|marking| marking.amount);
-        InspectedPart { designator: part.designator.clone(), value: part.value.text.clone(), amount: quantity.map(number), fitted: part.is_fitted(part.kind()), quantity }
+        let dimension =
+            role.map_or(part.kind().dimension(), |(_, role)| (!role.is_transistor()).then_some(role.dimension));
+        let quantity =
+            dimension.and_then(|dimension| parts::marking(part, dimension, library).ok()).map(|marking| marking.amount);
+        InspectedPart {
+            designator: part.designator.clone(),
+            value: part.value.text.clone(),
+            amount: quantity.map(number),
+            fitted: part.is_fitted(part.kind()),
+            quantity,
+        }
     };
     let (parts, nets) = match &design {
-        Input::Wired(circuit) | Input::Table(circuit) => (circuit.parts.iter().map(|part| describe(part, None)).collect(), nets(circuit)),
-        Input::Bom(bom) => (bom.parts.iter().map(|(role, part)| describe(part, Some(&role.text))).collect(), Vec::new()),
+        Input::Wired(circuit) | Input::Table(circuit) => {
+            (circuit.parts.iter().map(|part| describe(part, None)).collect(), nets(circuit))
+        }
+        Input::Bom(bom) => {
+            (bom.parts.iter().map(|(role, part)| describe(part, Some(&role.text))).collect(), Vec::new())
+        }
     };
     let findings = judged.findings.into_iter().filter(|finding| finding.blocking).collect();
     Ok(Inspection { schema: SCHEMA, file: judged.file, parts, nets, protectors: judged.protectors, findings })

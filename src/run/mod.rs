@@ -63,12 +63,18 @@ fn jobs(paths: &[&Path]) -> Vec<Result<Job, Design>> {
     for (index, path) in paths.iter().enumerate() {
         if !path.is_dir() {
             let file = input::entry_point(path);
-            let note = (display_path(&file) != display_path(path)).then(|| format!("{} is checked through this, its project's root", display_path(path)));
+            let note = (display_path(&file) != display_path(path))
+                .then(|| format!("{} is checked through this, its project's root", display_path(path)));
             jobs.push(Ok(Job { found: Found { file, siblings: Vec::new() }, folder: None, note }));
             continue;
         }
         let job = |found: Found| {
-            let note = (!found.siblings.is_empty()).then(|| format!("used in preference to {}", crate::words::and_list(found.siblings.iter().map(|file| display_path(file)))));
+            let note = (!found.siblings.is_empty()).then(|| {
+                format!(
+                    "used in preference to {}",
+                    crate::words::and_list(found.siblings.iter().map(|file| display_path(file)))
+                )
+            });
             Ok(Job { found, folder: Some(index), note })
         };
         match discover::designs(path) {
@@ -83,7 +89,11 @@ fn jobs(paths: &[&Path]) -> Vec<Result<Job, Design>> {
 }
 
 /// `progress` is called with the number of designs each time that one is finished.
-pub(crate) fn check_with_progress<P: AsRef<Path>>(paths: &[P], options: &Options, progress: &(dyn Fn(usize) + Sync)) -> Report {
+pub(crate) fn check_with_progress<P: AsRef<Path>>(
+    paths: &[P],
+    options: &Options,
+    progress: &(dyn Fn(usize) + Sync),
+) -> Report {
     let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
     let designs = match Library::load(&options.rules) {
         Ok(_) if paths.is_empty() => vec![failed(".".into(), Problem::usage("no design was given"))],
@@ -102,23 +112,47 @@ fn check_all(paths: &[&Path], options: &Options, library: &Library, progress: &(
             Err(design) => return (design.clone(), Vec::new()),
         };
         let (file, may_skip) = (display_path(&job.found.file), options.allow_no_protector || job.folder.is_some());
-        let examined = configs.of(&job.found.file).and_then(|config| Examiner { library, options, config }.check(&job.found, may_skip));
+        let examined = configs
+            .of(&job.found.file)
+            .and_then(|config| Examiner { library, options, config }.check(&job.found, may_skip));
         progress(jobs.len());
-        examined.map_or_else(|problem| (failed(file, problem), Vec::new()), |(design, matched)| (Design { note: job.note.clone(), ..design }, matched))
+        examined.map_or_else(
+            |problem| (failed(file, problem), Vec::new()),
+            |(design, matched)| (Design { note: job.note.clone(), ..design }, matched),
+        )
     };
     // A thread pool would be most of the cost of checking one small design.
-    let mut results: Vec<_> = if jobs.len() > 1 { jobs.par_iter().map(run).collect() } else { jobs.iter().map(run).collect() };
+    let mut results: Vec<_> =
+        if jobs.len() > 1 { jobs.par_iter().map(run).collect() } else { jobs.iter().map(run).collect() };
     configs.report_unused(jobs.iter().map(|job| job.as_ref().ok().map(|job| job.found.file.as_path())), &mut results);
     let mut designs: Vec<Design> = results.into_iter().map(|(design, _)| design).collect();
     for (index, folder) in paths.iter().enumerate().filter(|(_, path)| path.is_dir()) {
-        let inside = |job: &Result<Job, Design>| job.as_ref().map_or(true, |job| job.folder == Some(index) || crate::source::absolute(&job.found.file).starts_with(crate::source::absolute(folder)));
+        let inside = |job: &Result<Job, Design>| {
+            job.as_ref().map_or(true, |job| {
+                job.folder == Some(index)
+                    || crate::source::absolute(&job.found.file).starts_with(crate::source::absolute(folder))
+            })
+        };
         if jobs.iter().zip(&designs).all(|(job, design)| !inside(job) || design.skipped) {
-            let finding = Finding::general(General::NoProtector, Severity::Error, format!("no design in {} has a protector", display_path(folder)));
-            let findings = vec![Finding { blocking: true, ..finding }.with_help("check the folder and its .gitignore, or pass --allow-no-protector")];
+            let finding = Finding::general(
+                General::NoProtector,
+                Severity::Error,
+                format!("no design in {} has a protector", display_path(folder)),
+            );
+            let findings = vec![
+                Finding { blocking: true, ..finding }
+                    .with_help("check the folder and its .gitignore, or pass --allow-no-protector"),
+            ];
             let empty = Design::new(display_path(folder));
-            designs.push(if options.allow_no_protector { Design { skipped: true, ..empty } } else { Design { findings, ..empty } });
+            designs.push(if options.allow_no_protector {
+                Design { skipped: true, ..empty }
+            } else {
+                Design { findings, ..empty }
+            });
         }
     }
-    designs.iter_mut().for_each(|design| design.findings.sort_by_key(|finding| (finding.waived, std::cmp::Reverse(finding.severity))));
+    designs.iter_mut().for_each(|design| {
+        design.findings.sort_by_key(|finding| (finding.waived, std::cmp::Reverse(finding.severity)))
+    });
     designs
 }

@@ -16,7 +16,10 @@ const MOST_DIFFERENCES: usize = 3;
 
 /// The protectors, and the parts that play a role.
 fn circuit_of(recognised: &Recognised<'_>) -> Vec<Designator> {
-    let players = recognised.protectors.iter().flat_map(|protector| protector.roles.keys().flat_map(|role| protector.mentions(role)));
+    let players = recognised
+        .protectors
+        .iter()
+        .flat_map(|protector| protector.roles.keys().flat_map(|role| protector.mentions(role)));
     recognised.chips.iter().cloned().chain(players.map(|part| part.designator)).collect()
 }
 
@@ -25,9 +28,15 @@ fn circuit_of(recognised: &Recognised<'_>) -> Vec<Designator> {
 fn groups(pairs: &[(&Part, &Part)]) -> BTreeSet<BTreeSet<String>> {
     let mut by_net = BTreeMap::<_, BTreeSet<String>>::new();
     for (part, other) in pairs {
-        let shared = part.pins.iter().filter(|pin| other.pins.is_empty() || other.pins.iter().any(|theirs| theirs.number == pin.number) || part.pins.len() <= 2);
+        let shared = part.pins.iter().filter(|pin| {
+            other.pins.is_empty() || other.pins.iter().any(|theirs| theirs.number == pin.number) || part.pins.len() <= 2
+        });
         for (pin, net) in shared.filter_map(|pin| Some((pin, pin.net?))) {
-            by_net.entry(net).or_default().insert(if part.pins.len().max(other.pins.len()) <= 2 { part.designator.to_string() } else { format!("{}.{}", part.designator, pin.number) });
+            by_net.entry(net).or_default().insert(if part.pins.len().max(other.pins.len()) <= 2 {
+                part.designator.to_string()
+            } else {
+                format!("{}.{}", part.designator, pin.number)
+            });
         }
     }
     by_net.into_values().filter(|group| group.len() > 1).collect()
@@ -36,11 +45,13 @@ fn groups(pairs: &[(&Part, &Part)]) -> BTreeSet<BTreeSet<String>> {
 fn differences(examiner: &Examiner<'_>, own: &Circuit, other: &Circuit, names: &[Designator]) -> Vec<String> {
     let (mut found, mut pairs) = (Vec::new(), Vec::new());
     for name in names {
-        let [here, there] = [own, other].map(|circuit| circuit.find(name.as_str()).map(|id| circuit.part(id)).filter(|part| !part.off_board));
+        let [here, there] = [own, other]
+            .map(|circuit| circuit.find(name.as_str()).map(|id| circuit.part(id)).filter(|part| !part.off_board));
         let amount = |part: &Part| parts::amount(part, part.kind(), examiner.library).map(|amount| amount.to_string());
         match (here, there) {
             (Some(here), Some(there)) => {
-                let same_text = here.value.text.trim().eq_ignore_ascii_case(there.value.text.trim()) || parts::is_placeholder(&here.value.text) && parts::is_placeholder(&there.value.text);
+                let same_text = here.value.text.trim().eq_ignore_ascii_case(there.value.text.trim())
+                    || parts::is_placeholder(&here.value.text) && parts::is_placeholder(&there.value.text);
                 if !same_text && (amount(here).is_none() || amount(here) != amount(there)) {
                     found.push(format!("{name} is `{}` there, not `{}`", there.value.text, here.value.text));
                 } else if here.is_fitted(here.kind()) != there.is_fitted(there.kind()) {
@@ -54,7 +65,11 @@ fn differences(examiner: &Examiner<'_>, own: &Circuit, other: &Circuit, names: &
         }
     }
     let (here, there) = (groups(&pairs), groups(&pairs.iter().map(|(a, b)| (*b, *a)).collect::<Vec<_>>()));
-    found.extend(here.symmetric_difference(&there).min_by_key(|group| group.len()).map(|group| format!("the net of {} differs", and_list(group.iter().take(4)))));
+    found.extend(
+        here.symmetric_difference(&there)
+            .min_by_key(|group| group.len())
+            .map(|group| format!("the net of {} differs", and_list(group.iter().take(4)))),
+    );
     found
 }
 
@@ -62,22 +77,45 @@ pub fn compare(examiner: &Examiner<'_>, input: &Input, recognised: &Recognised<'
     let Input::Wired(own) = input else { return None };
     let warning = |message: String, help: &str| {
         let finding = Finding::general(General::Sibling, Severity::Warning, message).with_help(help);
-        recognised.chips.iter().filter_map(|chip| own.find(chip.as_str())).map(|id| own.part(id)).fold(finding, |finding, part| finding.naming(&part.designator, &part.value.span, "as checked"))
+        recognised
+            .chips
+            .iter()
+            .filter_map(|chip| own.find(chip.as_str()))
+            .map(|id| own.part(id))
+            .fold(finding, |finding, part| finding.naming(&part.designator, &part.value.span, "as checked"))
     };
     let other = match examiner.read(sibling) {
         Ok(other) => other,
         // A board that is not laid out yet has no parts, and a netlist may know no variants.
-        Err(problem) if recognised.chips.is_empty() || problem.rule != General::Unreadable || problem.message.ends_with(crate::input::NO_PARTS) => return None,
-        Err(problem) => return Some(warning(format!("a sibling file cannot be compared: {problem}"), "save or export it again, or remove it")),
+        Err(problem)
+            if recognised.chips.is_empty()
+                || problem.rule != General::Unreadable
+                || problem.message.ends_with(crate::input::NO_PARTS) =>
+        {
+            return None;
+        }
+        Err(problem) => {
+            return Some(warning(
+                format!("a sibling file cannot be compared: {problem}"),
+                "save or export it again, or remove it",
+            ));
+        }
     };
     let Input::Wired(circuit) = &other else { return None };
     let theirs = examiner.recognise(&other).unwrap_or_default();
-    let found = match differences(examiner, own, circuit, &distinct([circuit_of(recognised), circuit_of(&theirs)].concat())) {
-        same if same.is_empty() => return None,
-        found if theirs.chips.is_empty() && found[0].starts_with("it has no") => vec!["it has no protector".to_owned()],
-        found => found,
-    };
+    let found =
+        match differences(examiner, own, circuit, &distinct([circuit_of(recognised), circuit_of(&theirs)].concat())) {
+            same if same.is_empty() => return None,
+            found if theirs.chips.is_empty() && found[0].starts_with("it has no") => {
+                vec!["it has no protector".to_owned()]
+            }
+            found => found,
+        };
     let more = if found.len() > MOST_DIFFERENCES { "; and more" } else { "" };
-    let message = format!("{} disagrees about the protector's circuit: {}{more}", display_path(sibling), found[..found.len().min(MOST_DIFFERENCES)].join("; "));
+    let message = format!(
+        "{} disagrees about the protector's circuit: {}{more}",
+        display_path(sibling),
+        found[..found.len().min(MOST_DIFFERENCES)].join("; ")
+    );
     Some(warning(message, "update the board from the schematic, or export the netlist again"))
 }

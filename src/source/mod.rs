@@ -95,7 +95,10 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
         reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
     }
     if size.max(bytes.len() as u64) > MAX_FILE_BYTES {
-        return Err(Problem::in_file(&name, format!("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)));
+        return Err(Problem::in_file(
+            &name,
+            format!("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20),
+        ));
     }
     Ok(bytes)
 }

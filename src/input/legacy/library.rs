@@ -7,6 +7,7 @@ use kicad_parse_gen::symbol_lib::{self, PinType};
 use rustc_hash::FxHashMap;
 
 use super::{guarded, malformed, point};
+use crate::circuit::without_library;
 use crate::input::schematic::hierarchy::in_any_case;
 use crate::input::schematic::page::{LibraryPin, LibrarySymbol, Scope};
 use crate::input::tree::cut_short;
@@ -14,7 +15,8 @@ use crate::source::{Problem, Source, absolute, display_path};
 
 pub struct Library {
     pub file: String,
-    symbols: FxHashMap<String, Rc<LibrarySymbol>>,
+    /// Each with the letters that its designators start with.
+    symbols: FxHashMap<String, (String, Rc<LibrarySymbol>)>,
 }
 
 /// The cache writes `Device:R` as `Device_R`, and hides a name behind `~`.
@@ -27,10 +29,19 @@ impl Library {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let expected = absolute(&path.with_file_name(format!("{stem}-cache.lib")));
         let found = in_any_case(&expected).ok_or_else(|| {
-            Problem::in_file(schematic.name(), format!("the cache library {} is missing, so no pin can be placed", display_path(&expected)))
-                .help("commit the file, or check the board or a netlist instead")
+            Problem::in_file(
+                schematic.name(),
+                format!("the cache library {} is missing, so no pin can be placed", display_path(&expected)),
+            )
+            .help("commit the file, or check the board or a netlist instead")
         })?;
-        Self::parse(&Source::open(&found)?)
+        let mut library = Self::parse(&Source::open(&found)?)?;
+        if let Some(rescued) = in_any_case(&expected.with_file_name(format!("{stem}-rescue.lib"))) {
+            for (name, symbol) in Self::parse(&Source::open(&rescued)?)?.symbols {
+                library.symbols.entry(name).or_insert(symbol);
+            }
+        }
+        Ok(library)
     }
 
     fn parse(source: &Source) -> Result<Self, Problem> {
@@ -47,25 +58,47 @@ impl Library {
                     // The last word is the pin's shape, of which only "hidden" matters.
                     ["X", ref words @ ..] if words.len() >= 11 => {
                         let hidden = words.get(11).is_some_and(|shape| shape.starts_with('N'));
-                        pins += &format!("X {}{}\n", words[..11].join(" ").replace('"', "'"), if hidden { " N" } else { "" });
+                        pins += &format!(
+                            "X {}{}\n",
+                            words[..11].join(" ").replace('"', "'"),
+                            if hidden { " N" } else { "" }
+                        );
                     }
                     ["X", ..] => return Err(malformed(source, line)),
                     _ => {}
                 }
             }
-            let text = format!("EESchema-LIBRARY Version 2.3\n#encoding utf-8\n#\n# s\n#\nDEF s U 0 0 Y Y 1 F N\nDRAW\n{pins}ENDDRAW\nENDDEF\n#\n");
+            let text = format!(
+                "EESchema-LIBRARY Version 2.3\n#encoding utf-8\n#\n# s\n#\nDEF s U 0 0 Y Y 1 F N\nDRAW\n{pins}ENDDRAW\nENDDEF\n#\n"
+            );
             let parsed = guarded(source, first, || symbol_lib::parse_str(&text))?;
             let pins = parsed.symbols.iter().flat_map(symbol_lib::Symbol::pins).map(convert).collect();
             let symbol = Rc::new(LibrarySymbol { pins, power: first.ends_with(" P").then_some(Scope::Global) });
-            symbols.extend(names.into_iter().map(|name| (key(name), symbol.clone())));
+            let prefix = first.split_whitespace().nth(2).unwrap_or_default();
+            symbols.extend(names.into_iter().map(|name| (key(name), (prefix.to_owned(), symbol.clone()))));
         }
         Ok(Self { file: source.name().to_owned(), symbols })
     }
 
-    pub fn get(&self, id: &str) -> Option<Rc<LibrarySymbol>> {
-        let wanted = key(id);
-        let loosely = || self.symbols.iter().filter(|(name, _)| name.eq_ignore_ascii_case(&wanted)).min_by_key(|(name, _)| *name).map(|(_, symbol)| symbol);
-        self.symbols.get(&wanted).or_else(|| self.symbols.get(crate::circuit::without_library(id))).or_else(loosely).cloned()
+    pub fn get(&self, id: &str, designator: &str) -> Option<Rc<LibrarySymbol>> {
+        let bare = without_library(id);
+        let exact = self.symbols.get(&key(id)).or_else(|| self.symbols.get(bare));
+        // A cache may file the symbol under another library's name or letter case. That counts
+        // only where all such symbols with the part's kind of designator have the same pins.
+        let loosely = || {
+            let ending = format!("_{}", bare.to_lowercase());
+            let mut alike: Vec<_> = self
+                .symbols
+                .iter()
+                .filter(|(name, _)| format!("_{}", name.to_lowercase()).ends_with(&ending))
+                .map(|(_, entry)| entry)
+                .collect();
+            if alike.len() > 1 {
+                alike.retain(|(prefix, _)| designator.starts_with(prefix));
+            }
+            alike.first().copied().filter(|(_, first)| alike.iter().all(|(_, other)| other.pins == first.pins))
+        };
+        exact.or_else(loosely).map(|(_, symbol)| symbol.clone())
     }
 }
 

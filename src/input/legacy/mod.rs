@@ -47,7 +47,8 @@ fn guarded<T, E>(source: &Source, line: &str, parse: impl FnOnce() -> Result<T, 
 }
 
 fn malformed(source: &Source, line: &str) -> Problem {
-    Problem::unreadable(source.span_of(line), "the item that starts here is malformed").help("open the design in KiCad and save it again")
+    Problem::unreadable(source.span_of(line), "the item that starts here is malformed")
+        .help("open the design in KiCad and save it again")
 }
 
 fn point(x: i64, y: i64) -> Point {

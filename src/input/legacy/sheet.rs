@@ -16,7 +16,7 @@ pub fn page(source: &Source, library: &Library) -> Result<Page, Problem> {
         let mut until = |end: &str| lines.by_ref().take_while(|line| *line != end).collect::<Vec<_>>();
         match first.split_whitespace().collect::<Vec<_>>()[..] {
             ["$EndSCHEMATC" | "$EndSCHEMATIC"] => return Ok(page),
-            ["$Comp"] => page.symbols.push(symbol(source, first, &until("$EndComp"), library)?),
+            ["$Comp"] => page.symbols.push(symbol(source, first, &until("$EndComp"), library, &mut page.gap)?),
             ["$Sheet"] => page.sheets.push(sheet(source, first, &until("$EndSheet"))?),
             ["$Bitmap"] => drop(until("$EndBitmap")),
             ["Connection", ..] => add(&mut page, parse(source, first, first)?),
@@ -68,7 +68,13 @@ fn strings(line: &str) -> Vec<&str> {
     quotes.chunks_exact(2).map(|pair| &line[pair[0]..=pair[1]]).collect()
 }
 
-fn symbol(source: &Source, first: &str, lines: &[&str], library: &Library) -> Result<Symbol, Problem> {
+fn symbol(
+    source: &Source,
+    first: &str,
+    lines: &[&str],
+    library: &Library,
+    gap: &mut Option<Problem>,
+) -> Result<Symbol, Problem> {
     let (mut text, mut placed) = (String::from("$Comp\n"), Placed::default());
     let (mut spans, mut matrix, mut id_line) = (Vec::new(), None, first);
     let (mut unit, mut style) = (1, 1);
@@ -79,42 +85,72 @@ fn symbol(source: &Source, first: &str, lines: &[&str], library: &Library) -> Re
                 text += &format!("L {} U\n", name.replace('"', QUOTE));
             }
             ["P", x, y] => text += &format!("P {x} {y}\n"),
-            ["U", number, body, ..] => (unit, style) = number.parse().ok().zip(body.parse().ok()).ok_or_else(|| malformed(source, line))?,
+            ["U", number, body, ..] => {
+                (unit, style) = number.parse().ok().zip(body.parse().ok()).ok_or_else(|| malformed(source, line))?
+            }
             ["F", index, ..] => {
                 let quoted = strings(line);
                 let value = quoted.first().ok_or_else(|| malformed(source, line))?;
                 let name = quoted.get(1).copied().unwrap_or(if ["0", "1", "2"].contains(&index) { "" } else { "\"\"" });
                 spans.push(source.span_of(value));
-                text += &format!("F {index} {} H 0 0 50 0000 C CNN {}\n", value.replace("\\\"", QUOTE), name.replace("\\\"", QUOTE));
+                text += &format!(
+                    "F {index} {} H 0 0 50 0000 C CNN {}\n",
+                    value.replace("\\\"", QUOTE),
+                    name.replace("\\\"", QUOTE)
+                );
             }
             ["AR", ..] => {
-                if let [path, designator, part] = strings(line).iter().map(|text| text.trim_matches('"')).collect::<Vec<_>>()[..] {
-                    let usage = Usage { designator: Some(designator.to_owned()), unit: part.parse().ok(), ..Usage::default() };
+                if let [path, designator, part] =
+                    strings(line).iter().map(|text| text.trim_matches('"')).collect::<Vec<_>>()[..]
+                {
+                    let usage =
+                        Usage { designator: Some(designator.to_owned()), unit: part.parse().ok(), ..Usage::default() };
                     placed.usages.insert(path.rsplit_once('/').unwrap_or_default().0.to_owned(), usage);
                 }
             }
             // The crate keeps the orientation private.
-            [a, b, c, d] => matrix = [a, b, c, d].iter().map(|entry| entry.parse().ok()).collect::<Option<Vec<i32>>>().and_then(|entries| entries.try_into().ok()),
+            [a, b, c, d] => {
+                matrix = [a, b, c, d]
+                    .iter()
+                    .map(|entry| entry.parse().ok())
+                    .collect::<Option<Vec<i32>>>()
+                    .and_then(|entries| entries.try_into().ok())
+            }
             _ => {}
         }
     }
     let parsed = parse(source, first, &format!("{text}$EndComp"))?.components().pop();
     let (component, matrix) = parsed.zip(matrix).ok_or_else(|| malformed(source, first))?;
-    placed.fields = component.fields.into_iter().zip(spans).map(|(field, span)| (field.name, Text { text: field.value.replace(QUOTE, "\""), span })).collect();
+    placed.fields = component
+        .fields
+        .into_iter()
+        .zip(spans)
+        .map(|(field, span)| (field.name, Text { text: field.value.replace(QUOTE, "\""), span }))
+        .collect();
     let library_id = Text { text: component.name.replace(QUOTE, "\""), span: source.span_of(id_line) };
-    let definition = library.get(&library_id.text).ok_or_else(|| {
-        Problem::unreadable(library_id.span.clone(), format!("the symbol `{}` is not in {}, so its pins are unknown", library_id.text, library.file))
-            .help("save the schematic in KiCad to refresh its cache library")
-    })?;
+    let definition =
+        library.get(&library_id.text, placed.field("Reference").map_or("", |field| &field.text)).unwrap_or_else(|| {
+            let cause = format!("the symbol `{}` is not in {}, so its pins are unknown", library_id.text, library.file);
+            gap.get_or_insert(
+                Problem::unreadable(library_id.span.clone(), cause)
+                    .help("save the schematic in KiCad to refresh its cache library"),
+            );
+            Default::default()
+        });
     Ok(Symbol { placed, library_id, definition, at: point(component.x, component.y), matrix, unit, style })
 }
 
 fn sheet(source: &Source, first: &str, lines: &[&str]) -> Result<Sheet, Problem> {
-    let known: Vec<&str> = lines.iter().copied().filter(|line| line.starts_with("U ") || line.starts_with('F')).collect();
+    let known: Vec<&str> =
+        lines.iter().copied().filter(|line| line.starts_with("U ") || line.starts_with('F')).collect();
     let text = format!("$Sheet\n{}\n$EndSheet", known.join("\n").replace("\\\"", QUOTE));
     let parsed = parse(source, first, &text)?.sheets.pop().ok_or_else(|| malformed(source, first))?;
     let file_line = known.iter().find(|line| line.starts_with("F1 ")).unwrap_or(&first);
-    let pin = |label: schematic::SheetLabel| Label { name: label.name.replace(QUOTE, "\""), at: point(label.x, label.y), scope: Scope::Hierarchical };
+    let pin = |label: schematic::SheetLabel| Label {
+        name: label.name.replace(QUOTE, "\""),
+        at: point(label.x, label.y),
+        scope: Scope::Hierarchical,
+    };
     Ok(Sheet {
         placed: Placed { uuid: parsed.unique, ..Placed::default() },
         name: parsed.name,

@@ -35,10 +35,18 @@ pub fn members(name: &str, aliases: &Aliases<'_>) -> Result<Option<Vec<Member>>,
         flatten(item, aliases, 0, &mut names, &mut steps)?;
     }
     let dot = if prefix.is_empty() { "" } else { "." };
-    Ok(Some(names.into_iter().map(|own| Member { net: format!("{prefix}{dot}{own}"), slot: Slot::Name(own) }).collect()))
+    Ok(Some(
+        names.into_iter().map(|own| Member { net: format!("{prefix}{dot}{own}"), slot: Slot::Name(own) }).collect(),
+    ))
 }
 
-fn flatten(item: &str, aliases: &Aliases<'_>, depth: usize, names: &mut Vec<String>, steps: &mut usize) -> Result<(), TooWide> {
+fn flatten(
+    item: &str,
+    aliases: &Aliases<'_>,
+    depth: usize,
+    names: &mut Vec<String>,
+    steps: &mut usize,
+) -> Result<(), TooWide> {
     *steps += 1;
     match aliases.get(item).filter(|_| depth < MAX_ALIAS_DEPTH) {
         _ if names.len().max(*steps) > MAX_MEMBERS => return Err(TooWide),
@@ -65,7 +73,9 @@ fn vector(name: &str) -> Result<Option<Vec<String>>, TooWide> {
     };
     match parts() {
         Some((_, first, last, _)) if last - first >= MAX_MEMBERS || name.len() > 256 => Err(TooWide),
-        Some((prefix, first, last, suffix)) => Ok(Some((first..=last).map(|index| format!("{prefix}{index}{suffix}")).collect())),
+        Some((prefix, first, last, suffix)) => {
+            Ok(Some((first..=last).map(|index| format!("{prefix}{index}{suffix}")).collect()))
+        }
         None => Ok(None),
     }
 }

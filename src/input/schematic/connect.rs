@@ -67,12 +67,27 @@ struct Namer<'h> {
 
 impl Namer<'_> {
     /// A label's name, its island, and its members if it names a bus.
-    fn resolve(&self, wiring: &Wiring, instance: usize, label: &Label, scope_of_variables: usize) -> Result<(String, usize, Vec<Member>), Problem> {
+    fn resolve(
+        &self,
+        wiring: &Wiring,
+        instance: usize,
+        label: &Label,
+        scope_of_variables: usize,
+    ) -> Result<(String, usize, Vec<Member>), Problem> {
         let name = self.hierarchy.expand(scope_of_variables, None, &label.name).replace("{slash}", "/");
-        let members = bus::members(&name, &self.aliases).ok().filter(|_| wiring.members.len() <= MAX_TOTAL_MEMBERS).ok_or_else(|| {
-            Problem::in_file(self.file, format!("the bus `{name:.80}` is past the limit of {MAX_MEMBERS} members, or {MAX_TOTAL_MEMBERS} in all"))
-        })?;
-        let island = wiring.bases[instance] + self.hierarchy.instances[instance].file.islands.at(label.at, members.is_some());
+        let members = bus::members(&name, &self.aliases)
+            .ok()
+            .filter(|_| wiring.members.len() <= MAX_TOTAL_MEMBERS)
+            .ok_or_else(|| {
+                Problem::in_file(
+                    self.file,
+                    format!(
+                        "the bus `{name:.80}` is past the limit of {MAX_MEMBERS} members, or {MAX_TOTAL_MEMBERS} in all"
+                    ),
+                )
+            })?;
+        let island =
+            wiring.bases[instance] + self.hierarchy.instances[instance].file.islands.at(label.at, members.is_some());
         Ok((name, island, members.unwrap_or_default()))
     }
 
@@ -86,7 +101,11 @@ impl Namer<'_> {
                     let port = wiring.item(Space::Port(index), &name);
                     wiring.sets.join(island, port);
                 }
-                for Member { net, slot } in members {
+                let dropped = |member: &Member| {
+                    instance.file.page.drops_marked_up_members
+                        && matches!(&member.slot, Slot::Name(own) if own.contains('{'))
+                };
+                for Member { net, slot } in members.into_iter().filter(|member| !dropped(member)) {
                     let item = wiring.attach(index, &net, label.scope);
                     if matches!(slot, Slot::Position(_)) {
                         wiring.members.push((island, Slot::Name(net), item));
@@ -115,13 +134,21 @@ impl Namer<'_> {
 pub fn flatten(hierarchy: &Hierarchy, file: &str, variants: &mut Variants) -> Result<Circuit, Problem> {
     let mut wiring = Wiring::default();
     wiring.bases = hierarchy.instances.iter().map(|instance| wiring.sets.grow(instance.file.islands.count)).collect();
-    let on_pages = hierarchy.instances.iter().flat_map(|instance| &instance.file.page.bus_aliases).map(|(name, members)| (name, members));
-    let aliases = on_pages.chain(&hierarchy.project.schematic.bus_aliases).map(|(name, members)| (name.as_str(), members.as_slice())).collect();
+    let on_pages = hierarchy
+        .instances
+        .iter()
+        .flat_map(|instance| &instance.file.page.bus_aliases)
+        .map(|(name, members)| (name, members));
+    let aliases = on_pages
+        .chain(&hierarchy.project.schematic.bus_aliases)
+        .map(|(name, members)| (name.as_str(), members.as_slice()))
+        .collect();
     let namer = Namer { hierarchy, aliases, file };
     namer.connect_labels(&mut wiring)?;
     namer.connect_sheet_pins(&mut wiring)?;
     wiring.join_buses();
-    let mut circuit = Circuit { parts: symbols::parts(hierarchy, &mut wiring, variants), nets: Vec::new() };
+    let gap = hierarchy.instances.iter().find_map(|instance| instance.file.page.gap.clone());
+    let mut circuit = Circuit { parts: symbols::parts(hierarchy, &mut wiring, variants), nets: Vec::new(), gap };
     circuit.tell_apart();
     number_nets(&mut circuit, hierarchy, wiring);
     Ok(circuit)

@@ -46,7 +46,13 @@ pub struct Hierarchy {
 }
 
 impl Hierarchy {
-    pub fn load(source: &Source, path: &Path, project: Project, parse: Parser<'_>, variants: &mut Variants) -> Result<Self, Problem> {
+    pub fn load(
+        source: &Source,
+        path: &Path,
+        project: Project,
+        parse: Parser<'_>,
+        variants: &mut Variants,
+    ) -> Result<Self, Problem> {
         let path = absolute(path);
         let mut roots = vec![(source.clone(), path.clone())];
         for sheet in &project.schematic.top_level_sheets {
@@ -62,7 +68,15 @@ impl Hierarchy {
         let mut hierarchy = Self { instances: Vec::new(), project, files: FxHashMap::default(), items: 0 };
         for (source, path) in roots {
             let (file, root) = (hierarchy.parse_file(&source, path, parse)?, hierarchy.instances.len());
-            hierarchy.instances.push(Instance { file, parent: None, root, path: String::new(), names: "/".into(), dnp: false, off_board: false });
+            hierarchy.instances.push(Instance {
+                file,
+                parent: None,
+                root,
+                path: String::new(),
+                names: "/".into(),
+                dnp: false,
+                off_board: false,
+            });
             hierarchy.descend(root, parse, variants)?;
         }
         Ok(hierarchy)
@@ -70,7 +84,9 @@ impl Hierarchy {
 
     fn parse_file(&mut self, source: &Source, path: PathBuf, parse: Parser<'_>) -> Result<Rc<File>, Problem> {
         let page = parse(source)?;
-        let islands = Islands::of(&page).ok_or_else(|| Problem::in_file(source.name(), "the sheet has more pins or overlapping wires than the limit"))?;
+        let islands = Islands::of(&page).ok_or_else(|| {
+            Problem::in_file(source.name(), "the sheet has more pins or overlapping wires than the limit")
+        })?;
         let file = Rc::new(File { page, islands, path: path.clone() });
         self.files.insert(path, file.clone());
         Ok(file)
@@ -89,8 +105,13 @@ impl Hierarchy {
                 None => self.parse_file(&Source::open(&path)?, path, parse)?,
             };
             self.items += file.islands.items;
-            if self.instances.len() >= MAX_INSTANCES || self.items > MAX_ITEMS || self.lineage(index).count() >= MAX_NESTING {
-                return Err(refuse(format!("the sheets expand past the limit of {MAX_INSTANCES} instances, {MAX_ITEMS} items or {MAX_NESTING} levels")));
+            if self.instances.len() >= MAX_INSTANCES
+                || self.items > MAX_ITEMS
+                || self.lineage(index).count() >= MAX_NESTING
+            {
+                return Err(refuse(format!(
+                    "the sheets expand past the limit of {MAX_INSTANCES} instances, {MAX_ITEMS} items or {MAX_NESTING} levels"
+                )));
             }
             let change = self.usage(index, &sheet.placed).and_then(|usage| variants.choose(&usage.overrides));
             let parent = &self.instances[index];
@@ -114,12 +135,16 @@ impl Hierarchy {
         let instance = &self.instances[index];
         let root = &self.instances[instance.root].file.path;
         let name = self.expand(index, None, &sheet.file.text).replace('\\', "/");
-        let (name, from) = name.strip_prefix("${KIPRJMOD}/").map_or((name.as_str(), &instance.file.path), |rest| (rest, root));
+        let (name, from) =
+            name.strip_prefix("${KIPRJMOD}/").map_or((name.as_str(), &instance.file.path), |rest| (rest, root));
         let candidates = [from, root].map(|file| absolute(&file.parent().unwrap_or(file).join(name)));
         let found = candidates.iter().find(|path| path.is_file()).cloned().or_else(|| in_any_case(&candidates[0]));
         found.ok_or_else(|| {
-            Problem::unreadable(sheet.file.span.clone(), format!("the sub-sheet {} is missing", display_path(&candidates[0])))
-                .help("commit the file, or remove the sheet: half a circuit cannot be checked")
+            Problem::unreadable(
+                sheet.file.span.clone(),
+                format!("the sub-sheet {} is missing", display_path(&candidates[0])),
+            )
+            .help("commit the file, or remove the sheet: half a circuit cannot be checked")
         })
     }
 
@@ -132,7 +157,10 @@ impl Hierarchy {
     pub fn usage<'h>(&'h self, index: usize, placed: &'h Placed) -> Option<&'h Usage> {
         let instance = &self.instances[index];
         let root = &self.instances[instance.root].file.page;
-        let own = placed.usages.get(&format!("/{}{}", root.uuid, instance.path)).or_else(|| placed.usages.get(&instance.path));
+        let own = placed
+            .usages
+            .get(&format!("/{}{}", root.uuid, instance.path))
+            .or_else(|| placed.usages.get(&instance.path));
         own.or_else(|| root.root_usages.get(&format!("{}/{}", instance.path, placed.uuid)))
     }
 
@@ -144,7 +172,9 @@ impl Hierarchy {
                 Some(&self.instances[parent].file.page.sheets[position].placed)
             });
             let field = own.into_iter().chain(sheets).filter_map(|placed| placed.field(name));
-            let mut values = field.map(|text| text.text.as_str()).filter(|value| value.strip_prefix("${").and_then(|rest| rest.strip_suffix('}')) != Some(name));
+            let mut values = field
+                .map(|text| text.text.as_str())
+                .filter(|value| value.strip_prefix("${").and_then(|rest| rest.strip_suffix('}')) != Some(name));
             values.next().or_else(|| self.project.text_variables.get(name).map(String::as_str))
         })
     }

@@ -26,10 +26,12 @@ impl Islands {
         }
         let mut sets = DisjointSets::default();
         let mut by_point = FxHashMap::default();
-        let mut id = |sets: &mut DisjointSets, point, is_bus| *by_point.entry((point, is_bus)).or_insert_with(|| sets.grow(1));
+        let mut id =
+            |sets: &mut DisjointSets, point, is_bus| *by_point.entry((point, is_bus)).or_insert_with(|| sets.grow(1));
 
         // Junctions and labels connect anywhere along a wire; pins and other wires only at its ends.
-        let mut taps: Vec<Point> = page.junctions.iter().copied().chain(page.labels.iter().map(|label| label.at)).collect();
+        let mut taps: Vec<Point> =
+            page.junctions.iter().copied().chain(page.labels.iter().map(|label| label.at)).collect();
         taps.sort_unstable();
         taps.dedup();
         let mut across: Vec<Point> = taps.iter().copied().map(transposed).collect();
@@ -41,7 +43,8 @@ impl Islands {
             let turn = if horizontal { transposed } else { |point| point };
             let sorted = if horizontal { &across } else { &taps };
             let (low, high) = (turn(start).min(turn(end)), turn(start).max(turn(end)));
-            let near = &sorted[sorted.partition_point(|point| *point < low)..sorted.partition_point(|point| *point <= high)];
+            let near =
+                &sorted[sorted.partition_point(|point| *point < low)..sorted.partition_point(|point| *point <= high)];
             steps += near.len();
             if steps > MAX_STEPS {
                 return None;

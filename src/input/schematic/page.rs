@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::input::variant::Override;
-use crate::source::Text;
+use crate::source::{Problem, Text};
 
 /// In KiCad's grid of 100 nm, or in mils for a legacy page. `y` runs down.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Default)]
@@ -34,7 +34,7 @@ pub struct Label {
     pub scope: Scope,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct LibraryPin {
     pub number: String,
     pub name: String,
@@ -96,7 +96,9 @@ pub struct Symbol {
 impl Symbol {
     pub fn position(&self, pin: &LibraryPin) -> Point {
         let [a, b, c, d] = self.matrix;
-        let along = |origin: i32, p: i32, q: i32| origin.saturating_add(p.saturating_mul(pin.at.x)).saturating_add(q.saturating_mul(pin.at.y));
+        let along = |origin: i32, p: i32, q: i32| {
+            origin.saturating_add(p.saturating_mul(pin.at.x)).saturating_add(q.saturating_mul(pin.at.y))
+        };
         Point { x: along(self.at.x, a, b), y: along(self.at.y, c, d) }
     }
 }
@@ -114,6 +116,8 @@ pub struct Page {
     pub uuid: String,
     /// Before KiCad 8, the pin of a power symbol names its net, whatever the value says.
     pub power_by_value: bool,
+    /// KiCad 9 does not join a member of a group bus, such as `~{RESET}`, that has markup.
+    pub drops_marked_up_members: bool,
     pub segments: Vec<Segment>,
     pub junctions: Vec<Point>,
     pub labels: Vec<Label>,
@@ -122,4 +126,6 @@ pub struct Page {
     pub bus_aliases: Vec<(String, Vec<String>)>,
     /// KiCad 6 keeps the usages of all symbols in the root, by sheet path and symbol.
     pub root_usages: FxHashMap<String, Usage>,
+    /// The first symbol that has no definition.
+    pub gap: Option<Problem>,
 }

@@ -12,6 +12,7 @@ use crate::source::{Problem, Source};
 
 /// The file version from which a power symbol's value names its net.
 const POWER_BY_VALUE: u32 = 20230221;
+const KICAD_9: std::ops::RangeInclusive<u32> = 20240101..=20250114;
 
 type Library = FxHashMap<String, Rc<LibrarySymbol>>;
 
@@ -24,7 +25,11 @@ pub fn page(source: &Source) -> Result<Page, Problem> {
     let mut symbols = Vec::new();
     while let Some(element) = tree.child()? {
         match element {
-            "version" => page.power_by_value = whole_number(&mut tree)? >= POWER_BY_VALUE,
+            "version" => {
+                let version = whole_number(&mut tree)?;
+                page.power_by_value = version >= POWER_BY_VALUE;
+                page.drops_marked_up_members = KICAD_9.contains(&version);
+            }
             "uuid" => page.uuid = tree.text()?.into_owned(),
             "lib_symbols" => {
                 while tree.child_named("symbol")? {
@@ -55,11 +60,17 @@ pub fn page(source: &Source) -> Result<Page, Problem> {
     tree.finish()?;
     for (symbol, own_name) in symbols {
         let definition = own_name.and_then(|name| library.get(&name)).or_else(|| library.get(&symbol.library_id.text));
-        let Some(definition) = definition.cloned() else {
-            let cause = format!("the file holds no definition of the symbol `{}`, so its pins are unknown", symbol.library_id.text);
-            return Err(Problem::unreadable(symbol.library_id.span, cause).help("update the symbol from its library in KiCad, and save"));
-        };
-        page.symbols.push(Symbol { definition, ..symbol });
+        if definition.is_none() {
+            let cause = format!(
+                "the file holds no definition of the symbol `{}`, so its pins are unknown",
+                symbol.library_id.text
+            );
+            page.gap.get_or_insert(
+                Problem::unreadable(symbol.library_id.span.clone(), cause)
+                    .help("update the symbol from its library in KiCad, and save"),
+            );
+        }
+        page.symbols.push(Symbol { definition: definition.cloned().unwrap_or_default(), ..symbol });
     }
     Ok(page)
 }
@@ -148,7 +159,8 @@ fn read_placed(tree: &mut Sexpr<'_>, element: &str, placed: &mut Placed) -> Resu
         "on_board" => placed.off_board = !tree.flag()?,
         "property" => {
             let [first, second, third] = tree.atoms()?;
-            let (name, value) = if first.text == "private" && !third.range.is_empty() { (second, third) } else { (first, second) };
+            let (name, value) =
+                if first.text == "private" && !third.range.is_empty() { (second, third) } else { (first, second) };
             placed.fields.push((name.text.into_owned(), value.located(tree.source())));
         }
         "instances" => {
@@ -219,7 +231,9 @@ fn read_sheet(tree: &mut Sexpr<'_>) -> Result<Sheet, Problem> {
         }
     }
     // KiCad 6 translates the names of these two fields, but keeps them first.
-    let field = |name: &str, index: usize| placed.field(name).or_else(|| placed.fields.get(index).map(|(_, text)| text)).cloned();
+    let field = |name: &str, index: usize| {
+        placed.field(name).or_else(|| placed.fields.get(index).map(|(_, text)| text)).cloned()
+    };
     let name = field("Sheetname", 0).map(|name| name.text).unwrap_or_default();
     let file = field("Sheetfile", 1).ok_or_else(|| tree.malformed("this sheet names no file"))?;
     Ok(Sheet { placed, name, file, pins })

@@ -6,8 +6,8 @@ use super::connect::Wiring;
 use super::hierarchy::Hierarchy;
 use super::page::{LibraryPin, Scope, Symbol, Usage};
 use crate::circuit::{Field, NetId, Part, Pin, without_library};
-use crate::ranges;
 use crate::input::variant::Variants;
+use crate::ranges;
 use crate::source::Text;
 
 pub(super) fn parts(hierarchy: &Hierarchy, wiring: &mut Wiring, variants: &mut Variants) -> Vec<Part> {
@@ -30,14 +30,23 @@ pub(super) fn parts(hierarchy: &Hierarchy, wiring: &mut Wiring, variants: &mut V
                     wiring.sets.join(item, named);
                 }
                 let name = if pin.name == "~" { "" } else { &pin.name };
-                part.pins.extend(stacked(&pin.number).into_iter().map(|number| Pin { number, name: name.into(), unit: pin.unit, net: Some(NetId(item)) }));
+                part.pins.extend(stacked(&pin.number).into_iter().map(|number| Pin {
+                    number,
+                    name: name.into(),
+                    unit: pin.unit,
+                    net: Some(NetId(item)),
+                }));
             }
             let designator = part.designator.as_str();
             if designator.starts_with('#') {
                 continue;
             }
             let unannotated = designator.ends_with('?');
-            let identity = if unannotated { format!("{index} {designator} {} {}", part.symbol, part.value.text) } else { designator.to_owned() };
+            let identity = if unannotated {
+                format!("{index} {designator} {} {}", part.symbol, part.value.text)
+            } else {
+                designator.to_owned()
+            };
             match open.get_mut(&(identity.clone(), unannotated)).filter(|(_, units)| !units.contains(&unit)) {
                 Some((first, units)) => {
                     units.push(unit);
@@ -55,15 +64,26 @@ pub(super) fn parts(hierarchy: &Hierarchy, wiring: &mut Wiring, variants: &mut V
 }
 
 /// The part that a symbol stands for in one instance, without its pins.
-fn describe(hierarchy: &Hierarchy, index: usize, symbol: &Symbol, usage: Option<&Usage>, variants: &mut Variants) -> Part {
+fn describe(
+    hierarchy: &Hierarchy,
+    index: usize,
+    symbol: &Symbol,
+    usage: Option<&Usage>,
+    variants: &mut Variants,
+) -> Part {
     let (placed, instance) = (&symbol.placed, &hierarchy.instances[index]);
-    let resolve = |text: &Text| Text { text: hierarchy.expand(index, Some(placed), &text.text).into_owned(), span: text.span.clone() };
+    let resolve = |text: &Text| Text {
+        text: hierarchy.expand(index, Some(placed), &text.text).into_owned(),
+        span: text.span.clone(),
+    };
     let text_of = |name| placed.field(name).map_or("", |field| field.text.as_str());
     let mut part = Part::blank(symbol.library_id.span.clone());
     part.designator = usage.and_then(|usage| usage.designator.as_deref()).unwrap_or(text_of("Reference")).into();
     // KiCad 6 repeats each value in the root. It counts only where it differs from the symbol's.
     let own = placed.field("Value");
-    let of_instance = usage.and_then(|usage| usage.value.as_ref()).filter(|value| !value.text.is_empty() && value.text != text_of("Value"));
+    let of_instance = usage
+        .and_then(|usage| usage.value.as_ref())
+        .filter(|value| !value.text.is_empty() && value.text != text_of("Value"));
     if let Some(value) = of_instance.or(own) {
         part.value = value.clone();
     }
@@ -87,6 +107,7 @@ fn describe(hierarchy: &Hierarchy, index: usize, symbol: &Symbol, usage: Option<
 /// KiCad 10 draws several pads as one pin, numbered `[1,2,5-8]`.
 fn stacked(number: &str) -> Vec<String> {
     const MAX_PADS: usize = 256;
-    let pads = number.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).and_then(|list| ranges::expand(list).ok());
+    let pads =
+        number.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).and_then(|list| ranges::expand(list).ok());
     pads.filter(|pads| pads.len() <= MAX_PADS).unwrap_or_else(|| vec![number.to_owned()])
 }

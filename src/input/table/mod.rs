@@ -4,8 +4,8 @@ pub mod xlsx;
 
 use std::ops::Range;
 
-use crate::ranges;
 use crate::circuit::{Circuit, Field, Part};
+use crate::ranges;
 use crate::source::{Problem, Source, Text};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
@@ -14,7 +14,19 @@ const MAX_TITLE_ROWS: usize = 50;
 const MAX_PARTS: usize = 200_000;
 // Each list starts with the least ambiguous name.
 const DESIGNATOR: [&str; 13] = [
-    "designator", "designators", "references", "reference", "refdes", "referencedesignator", "referencedesignators", "partreference", "refs", "ref", "parts", "part", "location",
+    "designator",
+    "designators",
+    "references",
+    "reference",
+    "refdes",
+    "referencedesignator",
+    "referencedesignators",
+    "partreference",
+    "refs",
+    "ref",
+    "parts",
+    "part",
+    "location",
 ];
 const VALUE: [&str; 8] = ["value", "values", "val", "partvalue", "comment", "designation", "name", "cmpname"];
 const FOOTPRINT: [&str; 2] = ["footprint", "package"];
@@ -34,7 +46,8 @@ pub struct Header {
 type Row = (csv::StringRecord, Range<usize>);
 
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
     std::iter::from_fn(move || {
         let (start, mut record) = (reader.position().byte() as usize, csv::StringRecord::new());
         reader.read_record(&mut record).ok()?.then(|| (record, start..reader.position().byte() as usize))
@@ -49,29 +62,48 @@ fn clean(cell: &str) -> &str {
 impl Header {
     pub fn find(text: &str) -> Option<Self> {
         let head = &text[..(0..=text.len().min(1 << 16)).rev().find(|at| text.is_char_boundary(*at))?];
-        let with = |separator| rows(head, separator).take(MAX_TITLE_ROWS).enumerate().find_map(|(row, (cells, _))| Self::from_row(separator, row, &cells));
+        let with = |separator| {
+            rows(head, separator)
+                .take(MAX_TITLE_ROWS)
+                .enumerate()
+                .find_map(|(row, (cells, _))| Self::from_row(separator, row, &cells))
+        };
         SEPARATORS.into_iter().filter_map(with).max_by_key(|header| header.width)
     }
 
     fn from_row(separator: u8, row: usize, cells: &csv::StringRecord) -> Option<Self> {
-        let names: Vec<String> = cells.iter().map(|cell| cell.to_lowercase().replace(|c: char| !c.is_alphabetic(), "")).collect();
-        let columns = |synonyms: &[&str]| -> Vec<usize> { synonyms.iter().filter_map(|synonym| names.iter().position(|name| name == synonym)).collect() };
-        let fields: Vec<_> = names.iter().enumerate().filter_map(|(column, name)| Some((column, Field::named(name)?))).collect();
+        let names: Vec<String> =
+            cells.iter().map(|cell| cell.to_lowercase().replace(|c: char| !c.is_alphabetic(), "")).collect();
+        let columns = |synonyms: &[&str]| -> Vec<usize> {
+            synonyms.iter().filter_map(|synonym| names.iter().position(|name| name == synonym)).collect()
+        };
+        let fields: Vec<_> =
+            names.iter().enumerate().filter_map(|(column, name)| Some((column, Field::named(name)?))).collect();
         let mut values = columns(&VALUE);
         values.truncate(1);
         values.extend(fields.iter().filter(|(_, field)| *field == Field::PartNumber).map(|(column, _)| column));
         let designator = *columns(&DESIGNATOR).first().filter(|_| !values.is_empty())?;
-        Some(Self { separator, row, designator, values, footprint: columns(&FOOTPRINT).first().copied(), fields, width: cells.len() })
+        Some(Self {
+            separator,
+            row,
+            designator,
+            values,
+            footprint: columns(&FOOTPRINT).first().copied(),
+            fields,
+            width: cells.len(),
+        })
     }
 
     /// The place of a cell within its row.
     fn locate(&self, text: &str, row: &Range<usize>, column: usize) -> Range<usize> {
         let line = text.get(row.clone()).unwrap_or_default();
         let mut quoted = false;
-        let cell = line.split(|c: char| {
-            quoted ^= c == '"';
-            !quoted && c == char::from(self.separator)
-        }).nth(column);
+        let cell = line
+            .split(|c: char| {
+                quoted ^= c == '"';
+                !quoted && c == char::from(self.separator)
+            })
+            .nth(column);
         crate::source::range_within(text, cell.unwrap_or(line).trim()).unwrap_or_default()
     }
 }
@@ -81,21 +113,33 @@ pub fn read(source: &Source, header: &Header) -> Result<Circuit, Problem> {
     let mut seen = rustc_hash::FxHashMap::default();
     for (cells, range) in rows(source.text(), header.separator).skip(header.row + 1) {
         let content = |column: usize| clean(cells.get(column).unwrap_or_default());
-        let cell = |column: usize| Text { text: content(column).chars().take(200).collect(), span: source.span(header.locate(source.text(), &range, column)) };
+        let cell = |column: usize| Text {
+            text: content(column).chars().take(200).collect(),
+            span: source.span(header.locate(source.text(), &range, column)),
+        };
         let refuse = |cause: String| Problem::unreadable(cell(header.designator).span, cause);
         if content(header.designator).is_empty() || Header::from_row(header.separator, 0, &cells).is_some() {
             continue;
         }
         if cells.iter().skip(header.width).any(|extra| !extra.trim().is_empty()) {
-            return Err(refuse("this row has more cells than the header, so its columns are shifted".into()).help("put quotes round cells that hold the separator"));
+            return Err(refuse("this row has more cells than the header, so its columns are shifted".into())
+                .help("put quotes round cells that hold the separator"));
         }
-        if source.text().get(range.clone()).is_some_and(|row| row.matches('"').count() % 2 == 1) && cells.iter().any(|cell| cell.trim_end().contains('\n')) {
+        if source.text().get(range.clone()).is_some_and(|row| row.matches('"').count() % 2 == 1)
+            && cells.iter().any(|cell| cell.trim_end().contains('\n'))
+        {
             return Err(refuse("a quote in this row is never closed, and swallows the rows below".into()));
         }
         let designators = ranges::expand(content(header.designator)).map_err(refuse)?;
-        let value = header.values.iter().copied().find(|column| !content(*column).is_empty()).unwrap_or(header.designator);
-        let mut part = Part::new("", Text { text: if value == header.designator { String::new() } else { cell(value).text }, ..cell(value) });
-        part.footprint = crate::circuit::without_library(&header.footprint.map(cell).map(|text| text.text).unwrap_or_default()).to_owned();
+        let value =
+            header.values.iter().copied().find(|column| !content(*column).is_empty()).unwrap_or(header.designator);
+        let mut part = Part::new(
+            "",
+            Text { text: if value == header.designator { String::new() } else { cell(value).text }, ..cell(value) },
+        );
+        part.footprint =
+            crate::circuit::without_library(&header.footprint.map(cell).map(|text| text.text).unwrap_or_default())
+                .to_owned();
         for (column, field) in &header.fields {
             part.set_field(*field, cell(*column));
         }
@@ -127,7 +171,11 @@ fn share_roles(row: &Part, parts: usize) -> Result<Vec<Text>, Problem> {
         return Ok(Vec::new());
     }
     if roles.len() != parts {
-        return Err(Problem::invalid(cell.span.clone(), format!("the row has {parts} parts but {} roles", roles.len())).help("give one role for each part, or split the row"));
+        return Err(Problem::invalid(
+            cell.span.clone(),
+            format!("the row has {parts} parts but {} roles", roles.len()),
+        )
+        .help("give one role for each part, or split the row"));
     }
     Ok(roles.into_iter().map(|text| Text { text, span: cell.span.clone() }).collect())
 }

@@ -20,7 +20,8 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 pub fn to_source(name: &str, bytes: &[u8]) -> Result<Source, Problem> {
     match first_parts_list(bytes) {
         Ok(text) => Ok(Source::new(name, text)),
-        Err(cause) => Err(Problem::in_file(name, format!("not a readable xlsx BOM: {cause}")).help("save the parts list as xlsx or CSV, with a Reference and a Value column")),
+        Err(cause) => Err(Problem::in_file(name, format!("not a readable xlsx BOM: {cause}"))
+            .help("save the parts list as xlsx or CSV, with a Reference and a Value column")),
     }
 }
 
@@ -44,7 +45,11 @@ fn first_parts_list(bytes: &[u8]) -> Result<String, Box<dyn Error>> {
             }
             size += text.len() as u64 + 32;
             if row >= MAX_ROWS || column >= MAX_COLUMNS || size > MAX_UNPACKED_BYTES {
-                return Err(format!("the sheet is past the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or {} MB", MAX_UNPACKED_BYTES >> 20).into());
+                return Err(format!(
+                    "the sheet is past the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or {} MB",
+                    MAX_UNPACKED_BYTES >> 20
+                )
+                .into());
             }
             rows.entry(row).or_default().insert(column, text);
         }
@@ -61,7 +66,8 @@ fn tabulate(rows: &BTreeMap<u32, BTreeMap<u32, String>>) -> String {
     let mut text = String::new();
     for row in 0..=rows.keys().last().copied().unwrap_or(0) {
         if let Some(cells) = rows.get(&row) {
-            text += &(0..width).map(|column| cells.get(&column).map_or("", String::as_str)).collect::<Vec<_>>().join("\t");
+            text +=
+                &(0..width).map(|column| cells.get(&column).map_or("", String::as_str)).collect::<Vec<_>>().join("\t");
         }
         text.push('\n');
     }
@@ -73,7 +79,8 @@ fn limit_unpacked_size(bytes: &[u8]) -> Result<(), Box<dyn Error>> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
     let mut total = 0;
     for index in 0..archive.len() {
-        total += std::io::copy(&mut archive.by_index(index)?.take(MAX_UNPACKED_BYTES + 1 - total), &mut std::io::sink())?;
+        total +=
+            std::io::copy(&mut archive.by_index(index)?.take(MAX_UNPACKED_BYTES + 1 - total), &mut std::io::sink())?;
         if total > MAX_UNPACKED_BYTES {
             return Err(format!("it unpacks to more than the limit of {} MB", MAX_UNPACKED_BYTES >> 20).into());
         }

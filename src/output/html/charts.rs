@@ -30,7 +30,10 @@ impl Axis {
     /// A log axis that holds the amounts with some room to spare.
     fn around(amounts: impl Iterator<Item = Quantity>, pixels: (i32, i32)) -> Self {
         let positive: Vec<f64> = amounts.map(Quantity::si).filter(|amount| *amount > 0.0).collect();
-        let (low, high) = (positive.iter().copied().reduce(f64::min).unwrap_or(1.0), positive.iter().copied().reduce(f64::max).unwrap_or(1.0));
+        let (low, high) = (
+            positive.iter().copied().reduce(f64::min).unwrap_or(1.0),
+            positive.iter().copied().reduce(f64::max).unwrap_or(1.0),
+        );
         Self { from: low / 2.5, to: high * 2.5, pixels, log: true }
     }
 
@@ -51,8 +54,15 @@ impl Axis {
             decades.iter().step_by(decades.len().div_ceil(4).max(1)).map(|decade| 10f64.powi(*decade)).collect()
         } else {
             let rough = (self.to - self.from) / 4.0;
-            let step = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * 10f64.powf(rough.log10().floor())).into_iter().find(|step| *step >= rough).unwrap_or(rough);
-            (0..6).map(|index| ((self.from / step).ceil() + f64::from(index)) * step).filter(|amount| *amount <= self.to).collect()
+            let step = [1.0, 2.0, 5.0, 10.0]
+                .map(|factor| factor * 10f64.powf(rough.log10().floor()))
+                .into_iter()
+                .find(|step| *step >= rough)
+                .unwrap_or(rough);
+            (0..6)
+                .map(|index| ((self.from / step).ceil() + f64::from(index)) * step)
+                .filter(|amount| *amount <= self.to)
+                .collect()
         };
         amounts.into_iter().map(|amount| dimension.of(amount)).collect()
     }
@@ -89,9 +99,13 @@ pub fn bars(marks: Marks<'_>, bars: &[Bar]) -> Markup {
 }
 
 pub fn thresholds(protector: &Protector) -> Markup {
-    let on_cell = |(name, figure): &(&String, &crate::report::Figure)| figure.unit == "V" && !name.starts_with("overcurrent");
-    let mut rows: Vec<(String, Spread)> = protector.figures.iter().filter(on_cell).map(|(name, figure)| (spoken(name), figure.spread)).collect();
-    rows.extend(protector.view.cell.map(|(cutoff, charge)| ("the cell's range".to_owned(), Spread { min: Some(cutoff), typ: None, max: Some(charge) })));
+    let on_cell =
+        |(name, figure): &(&String, &crate::report::Figure)| figure.unit == "V" && !name.starts_with("overcurrent");
+    let mut rows: Vec<(String, Spread)> =
+        protector.figures.iter().filter(on_cell).map(|(name, figure)| (spoken(name), figure.spread)).collect();
+    rows.extend(protector.view.cell.map(|(cutoff, charge)| {
+        ("the cell's range".to_owned(), Spread { min: Some(cutoff), typ: None, max: Some(charge) })
+    }));
     let axis = Axis { from: 1.6, to: 4.8, pixels: (280, WIDE - 60), log: false };
     let bottom = 28 * rows.len() as i32 + 6;
     html! {
@@ -113,7 +127,14 @@ pub fn thresholds(protector: &Protector) -> Markup {
     }
 }
 
-fn chart(title: &str, x_name: &str, (x, x_unit): (Axis, Dimension), (y, y_unit): (Axis, Dimension), under: Markup, over: Markup) -> Markup {
+fn chart(
+    title: &str,
+    x_name: &str,
+    (x, x_unit): (Axis, Dimension),
+    (y, y_unit): (Axis, Dimension),
+    under: Markup,
+    over: Markup,
+) -> Markup {
     html! {
         svg viewBox="0 0 340 250" role="img" aria-label=(title) {
             (text((0, 16), Anchor::Start, "name", title, 42))
@@ -135,12 +156,27 @@ pub fn curve(curve: &Curve) -> Markup {
     let (input, delay) = curve.chosen;
     let amounts = || curve.samples.iter().map(|(at, _)| at.si());
     let highest = curve.samples.iter().filter_map(|(_, spread)| spread.highest()).fold(delay, Quantity::max);
-    let x = Axis { from: amounts().next().unwrap_or(0.0), to: amounts().next_back().unwrap_or(1.0), pixels: (LEFT, RIGHT), log: false };
+    let x = Axis {
+        from: amounts().next().unwrap_or(0.0),
+        to: amounts().next_back().unwrap_or(1.0),
+        pixels: (LEFT, RIGHT),
+        log: false,
+    };
     let y = Axis { from: 0.0, to: highest.si() * 1.05, pixels: (BOTTOM, TOP), log: false };
-    let trace = |pick: fn(&Spread) -> Option<Quantity>| curve.samples.iter().filter_map(|(at, spread)| Some((x.at(*at), y.at(pick(spread)?)))).collect::<Vec<Point>>();
-    let outline: Vec<Point> = trace(|spread| spread.max).into_iter().chain(trace(|spread| spread.min).into_iter().rev()).collect();
+    let trace = |pick: fn(&Spread) -> Option<Quantity>| {
+        curve.samples.iter().filter_map(|(at, spread)| Some((x.at(*at), y.at(pick(spread)?)))).collect::<Vec<Point>>()
+    };
+    let outline: Vec<Point> =
+        trace(|spread| spread.max).into_iter().chain(trace(|spread| spread.min).into_iter().rev()).collect();
     let over = html! { (line("trace", &trace(|spread| spread.typ))) circle cx=(x.at(input)) cy=(y.at(delay)) r="5" {} };
-    chart(&format!("{}: {delay}", spoken(&curve.figure)), &format!("{} = {input}", curve.input), (x, input.dimension()), (y, Dimension::Time), area(&outline), over)
+    chart(
+        &format!("{}: {delay}", spoken(&curve.figure)),
+        &format!("{} = {input}", curve.input),
+        (x, input.dimension()),
+        (y, Dimension::Time),
+        area(&outline),
+        over,
+    )
 }
 
 pub fn plane(plane: &Plane) -> Markup {
@@ -153,12 +189,23 @@ pub fn plane(plane: &Plane) -> Markup {
         y.at(Dimension::Capacitance.of(plane.least.si() / ohms))
     };
     let floor = (left..=right).map(|pixel| (pixel, bound(pixel).clamp(high.min(low), low)));
-    let outline: Vec<Point> = floor.step_by(2).chain([(right, bound(right).clamp(high.min(low), low)), (right, high), (left, high)]).collect();
-    let limit: Vec<Point> = (LEFT..=RIGHT).map(|pixel| (pixel, bound(pixel))).filter(|(_, y)| (TOP + 1..BOTTOM).contains(y)).collect();
+    let outline: Vec<Point> = floor
+        .step_by(2)
+        .chain([(right, bound(right).clamp(high.min(low), low)), (right, high), (left, high)])
+        .collect();
+    let limit: Vec<Point> =
+        (LEFT..=RIGHT).map(|pixel| (pixel, bound(pixel))).filter(|(_, y)| (TOP + 1..BOTTOM).contains(y)).collect();
     let over = html! {
         @if let (Some(first), Some(last)) = (limit.first(), limit.last()) { (line("trace", &[*first, *last])) }
         @for (r, c, passes) in &plane.points { circle class=(if *passes { "pass" } else { "error" }) cx=(x.at(*r)) cy=(y.at(*c)) r="5" {} }
     };
     let chosen = joined(plane.points.iter().map(|(r, c, _)| format!("{r} × {c}")), ", ");
-    chart(&plane.statement, &format!("{chosen}; shaded is allowed"), (x, Dimension::Resistance), (y, Dimension::Capacitance), area(&outline), over)
+    chart(
+        &plane.statement,
+        &format!("{chosen}; shaded is allowed"),
+        (x, Dimension::Resistance),
+        (y, Dimension::Capacitance),
+        area(&outline),
+        over,
+    )
 }

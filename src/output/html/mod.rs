@@ -27,7 +27,12 @@ impl Marks<'_> {
 
     /// The severity and number of the worst standing finding that passes a test.
     fn worst(&self, test: impl Fn(&Finding) -> bool) -> Option<(Severity, usize)> {
-        self.design.findings.iter().enumerate().find(|(_, finding)| finding.stands() && test(finding)).map(|(index, finding)| (finding.severity, index))
+        self.design
+            .findings
+            .iter()
+            .enumerate()
+            .find(|(_, finding)| finding.stands() && test(finding))
+            .map(|(index, finding)| (finding.severity, index))
     }
 
     fn on(&self, parts: &[Designator]) -> Option<(Severity, usize)> {
@@ -129,7 +134,12 @@ fn design(marks: Marks<'_>) -> Markup {
 }
 
 pub fn render(report: &Report) -> String {
-    let tone = report.findings().filter(|finding| finding.stands()).map(|finding| finding.severity).max().map_or("pass".to_owned(), |severity| severity.to_string());
+    let tone = report
+        .findings()
+        .filter(|finding| finding.stands())
+        .map(|finding| finding.severity)
+        .max()
+        .map_or("pass".to_owned(), |severity| severity.to_string());
     let page = html! {
         (DOCTYPE)
         html lang="en" {

@@ -54,12 +54,16 @@ pub struct Pen<'r> {
 
 impl Pen<'_> {
     pub fn mark_of_rule(&self, rule: General) -> Mark {
-        self.marks.worst(|finding| finding.rule == rule.id() && finding.protector.as_ref() == Some(&self.protector.designator))
+        self.marks.worst(|finding| {
+            finding.rule == rule.id() && finding.protector.as_ref() == Some(&self.protector.designator)
+        })
     }
 
     fn mark(&self, part: &Part) -> Mark {
         if part.designators.is_empty() {
-            return self.marks.worst(|finding| finding.rule == General::Missing.id() && finding.message.contains(&format!(" {}, the", part.role)));
+            return self.marks.worst(|finding| {
+                finding.rule == General::Missing.id() && finding.message.contains(&format!(" {}, the", part.role))
+            });
         }
         self.marks.on(&part.designators)
     }
@@ -90,12 +94,15 @@ impl Pen<'_> {
     /// A part in a horizontal wire, labelled above and below.
     pub fn lying(&self, part: &Part, (x, y): Point) -> Markup {
         let (mark, [name, value, role]) = (self.mark(part), Self::names(part));
-        self.marks.link(mark, html! {
-            (Self::body(part, (x, y), false))
-            (text((x, y - 15), Anchor::Middle, "name", &format!("{name:.12} {value}"), 20))
-            (text((x, y + 23), Anchor::Middle, "small faint", &role, 14))
-            (badge((x + 30, y), mark))
-        })
+        self.marks.link(
+            mark,
+            html! {
+                (Self::body(part, (x, y), false))
+                (text((x, y - 15), Anchor::Middle, "name", &format!("{name:.12} {value}"), 20))
+                (text((x, y + 23), Anchor::Middle, "small faint", &role, 14))
+                (badge((x + 30, y), mark))
+            },
+        )
     }
 
     /// A part in a rail, labelled below.
@@ -126,13 +133,16 @@ impl Pen<'_> {
 
     fn labelled_right(&self, part: &Part, (x, y): Point, symbol: Markup) -> Markup {
         let (mark, [name, value, role]) = (self.mark(part), Self::names(part));
-        self.marks.link(mark, html! {
-            (symbol)
-            (text((x + 16, y - 7), Anchor::Start, "name", &name, 9))
-            (text((x + 16, y + 7), Anchor::Start, "", &value, 10))
-            (text((x + 16, y + 20), Anchor::Start, "small faint", &role, 12))
-            (badge((x - 22, y), mark))
-        })
+        self.marks.link(
+            mark,
+            html! {
+                (symbol)
+                (text((x + 16, y - 7), Anchor::Start, "name", &name, 9))
+                (text((x + 16, y + 7), Anchor::Start, "", &value, 10))
+                (text((x + 16, y + 20), Anchor::Start, "small faint", &role, 12))
+                (badge((x - 22, y), mark))
+            },
+        )
     }
 
     /// A FET in a horizontal rail. Its gate faces the chip, which lies in direction `toward`, and

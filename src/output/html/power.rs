@@ -32,13 +32,17 @@ pub fn slots(view: &View) -> (Vec<Slot<'_>>, Vec<Slot<'_>>) {
         Some((pin.as_deref()?, meets))
     }
     let (first, second) = if path.swapped { (&path.charge, &path.discharge) } else { (&path.discharge, &path.charge) };
-    let shapes = if path.swapped { [Shape::ChargeFet, Shape::DischargeFet] } else { [Shape::DischargeFet, Shape::ChargeFet] };
-    let (first, second, sense) = (slot(first, Meets::Fet(shapes[0])), slot(second, Meets::Fet(shapes[1])), slot(&path.sense, Meets::Rail));
+    let shapes =
+        if path.swapped { [Shape::ChargeFet, Shape::DischargeFet] } else { [Shape::DischargeFet, Shape::ChargeFet] };
+    let (first, second, sense) =
+        (slot(first, Meets::Fet(shapes[0])), slot(second, Meets::Fet(shapes[1])), slot(&path.sense, Meets::Rail));
     let (switch, shunt) = match path.sensing {
         _ if path.side == Side::Inside => (vec![slot(&path.sense, Meets::Pack)], Vec::new()),
         Sensing::AcrossBoth => (vec![first, second, sense], Vec::new()),
         Sensing::AcrossDischarge => (vec![first, sense, second], Vec::new()),
-        Sensing::AcrossShunt => (vec![first, second], vec![slot(&path.sense_from, Meets::Rail), slot(&path.sense, Meets::Shunt)]),
+        Sensing::AcrossShunt => {
+            (vec![first, second], vec![slot(&path.sense_from, Meets::Rail), slot(&path.sense, Meets::Shunt)])
+        }
     };
     let (above, below) = if path.side == Side::High { (switch, shunt) } else { (Vec::new(), [shunt, switch].concat()) };
     (above.into_iter().flatten().collect(), below.into_iter().flatten().collect())
@@ -62,11 +66,17 @@ pub fn detour(pen: Pen<'_>, frame: &Frame, (x, y): Point, top: bool) -> Markup {
 
 pub fn draw(pen: Pen<'_>, frame: &Frame, slots: &[Slot<'_>], top: bool) -> Markup {
     let view = &pen.protector.view;
-    let (rail, edge, toward) = if top { (frame.top_rail, frame.chip_top, 1) } else { (frame.bottom_rail, frame.chip_bottom, -1) };
+    let (rail, edge, toward) =
+        if top { (frame.top_rail, frame.chip_top, 1) } else { (frame.bottom_rail, frame.chip_bottom, -1) };
     let part = |shape: Shape| view.parts.iter().find(|part| part.shape == shape);
     let switched = view.path.as_ref().filter(|path| (path.side == Side::High) == top);
     let start = slots.iter().position(|(_, meets)| *meets == Meets::Pack).map_or(CELLS_X, |index| slot_x(frame, index));
-    let fets: Vec<i32> = slots.iter().enumerate().filter(|(_, (_, meets))| matches!(meets, Meets::Fet(_))).map(|(index, _)| slot_x(frame, index)).collect();
+    let fets: Vec<i32> = slots
+        .iter()
+        .enumerate()
+        .filter(|(_, (_, meets))| matches!(meets, Meets::Fet(_)))
+        .map(|(index, _)| slot_x(frame, index))
+        .collect();
     let end = frame.right - 20;
     html! {
         (line("rail", &[(start, rail), (end, rail)])) (dot((end, rail)))

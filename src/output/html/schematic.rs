@@ -56,7 +56,10 @@ fn hanging<'v>(view: &View, part: &'v Part) -> Option<(usize, &'v str)> {
 
 /// The capacitors of one input row. A third would not fit, and is drawn with the straps.
 fn capacitors(view: &View, row: usize) -> impl Iterator<Item = (&Part, &str)> {
-    view.parts.iter().filter_map(move |part| hanging(view, part).filter(|(own, _)| *own == row).map(|(_, far)| (part, far))).take(CAPACITOR_X.len())
+    view.parts
+        .iter()
+        .filter_map(move |part| hanging(view, part).filter(|(own, _)| *own == row).map(|(_, far)| (part, far)))
+        .take(CAPACITOR_X.len())
 }
 
 pub fn in_line<'v>(view: &'v View, pin: &str) -> Option<&'v Part> {
@@ -64,9 +67,14 @@ pub fn in_line<'v>(view: &'v View, pin: &str) -> Option<&'v Part> {
 }
 
 fn side_rows(view: &View) -> Vec<SideRow<'_>> {
-    let drawn_left = |part: &Part| (0..view.inputs.len()).any(|row| capacitors(view, row).any(|(own, _)| own.role == part.role));
-    let loose = view.parts.iter().filter(|part| matches!(part.shape, Shape::Resistor | Shape::Capacitor) && !part.in_line && !drawn_left(part));
-    let mut rows: Vec<SideRow<'_>> = loose.map(|part| SideRow { from: &part.ends[0], part: Some(part), to: &part.ends[1], faulty: false }).collect();
+    let drawn_left =
+        |part: &Part| (0..view.inputs.len()).any(|row| capacitors(view, row).any(|(own, _)| own.role == part.role));
+    let loose = view
+        .parts
+        .iter()
+        .filter(|part| matches!(part.shape, Shape::Resistor | Shape::Capacitor) && !part.in_line && !drawn_left(part));
+    let mut rows: Vec<SideRow<'_>> =
+        loose.map(|part| SideRow { from: &part.ends[0], part: Some(part), to: &part.ends[1], faulty: false }).collect();
     for strap in &view.straps {
         match rows.iter_mut().find(|row| row.from == strap.pin && row.to == "elsewhere") {
             Some(row) => (row.to, row.faulty) = (&strap.tied_to, strap.faulty),
@@ -79,7 +87,9 @@ fn side_rows(view: &View) -> Vec<SideRow<'_>> {
 }
 
 fn cells(view: &View, frame: &Frame) -> Markup {
-    let rows_at = |height: usize| view.inputs.iter().enumerate().filter(move |(_, input)| input.height == height).map(|(index, _)| index);
+    let rows_at = |height: usize| {
+        view.inputs.iter().enumerate().filter(move |(_, input)| input.height == height).map(|(index, _)| index)
+    };
     let level = |height: usize| frame.row(rows_at(height).last().unwrap_or(0));
     let top = view.terminals.len().saturating_sub(1);
     html! {
@@ -159,7 +169,8 @@ pub fn draw(marks: Marks<'_>, protector: &Protector) -> Markup {
     let chip_top = top_rail + if high_side { power::DROP } else { 26 };
     let first_row = chip_top + 44;
     let height = (ROW * (view.inputs.len() as i32 - 1)).max(SIDE_ROW * (rows.len() as i32 - 1));
-    let (chip_bottom, chip_right) = (first_row + height + 44, CHIP_X + power::SLOT * above.len().max(below.len()).max(2) as i32);
+    let (chip_bottom, chip_right) =
+        (first_row + height + 44, CHIP_X + power::SLOT * above.len().max(below.len()).max(2) as i32);
     let bottom_rail = chip_bottom + if below.is_empty() { 26 } else { power::DROP };
     let right = chip_right + if rows.is_empty() { 170 } else { 290 };
     let frame = Frame { chip_left: CHIP_X, chip_right, chip_top, chip_bottom, top_rail, bottom_rail, right, first_row };

@@ -72,7 +72,10 @@ impl Node {
         for pair in items.chunks_exact(2) {
             let key = pair[0].scalar()?;
             if !seen.insert(key.to_lowercase()) {
-                let error = Error { help: "keep one of the two".into(), ..de::Error::custom(format!("the key `{key}` is given twice")) };
+                let error = Error {
+                    help: "keep one of the two".into(),
+                    ..de::Error::custom(format!("the key `{key}` is given twice"))
+                };
                 return pair[0].place(Err(error));
             }
             pairs.push((&pair[0], &pair[1]));
@@ -165,7 +168,12 @@ impl<'de> Deserializer<'de> for &'de Node {
         self.place(visitor.visit_map(MapDeserializer::new(self.pairs()?.into_iter())))
     }
 
-    fn deserialize_struct<V: Visitor<'de>>(self, _: &'static str, fields: &'static [&'static str], visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
         let mut entries = Vec::new();
         for (key, value) in self.pairs()? {
             match key.one_of(fields)? {
@@ -176,7 +184,12 @@ impl<'de> Deserializer<'de> for &'de Node {
         self.place(visitor.visit_map(MapDeserializer::new(entries.into_iter())))
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &'static str, variants: &'static [&'static str], visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
         let name = self.one_of(variants)?.unwrap_or(self.scalar()?);
         self.place(visitor.visit_enum(name.into_deserializer()))
     }

@@ -15,15 +15,17 @@ use super::{Problem, Source};
 
 pub fn read<T: DeserializeOwned>(source: &Source) -> Result<T, Problem> {
     let root = tree::parse(source)?;
-    T::deserialize(&root).map_err(|error| Problem::invalid(source.span(error.range.unwrap_or(root.range)), error.message).help(error.help))
+    T::deserialize(&root).map_err(|error| {
+        Problem::invalid(source.span(error.range.unwrap_or(root.range)), error.message).help(error.help)
+    })
 }
 
 /// Refuses a file that a later release wrote, rather than misreading it.
 pub fn expect_format(source: &Source, format: Option<&Located<u32>>) -> Result<(), Problem> {
     match format {
-        Some(format) if format.value != 1 => {
-            Err(format.invalid(source, format!("this release reads format 1, not {}", format.value)).help("upgrade pcheck"))
-        }
+        Some(format) if format.value != 1 => Err(format
+            .invalid(source, format!("this release reads format 1, not {}", format.value))
+            .help("upgrade pcheck")),
         _ => Ok(()),
     }
 }

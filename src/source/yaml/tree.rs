@@ -60,7 +60,10 @@ fn reject_deep_brackets(source: &Source) -> Result<(), Problem> {
             _ => {}
         }
         if depth > MAX_NESTING {
-            return Err(Problem::unreadable(source.span(at..at + 1), format!("nested deeper than the limit of {MAX_NESTING} levels")));
+            return Err(Problem::unreadable(
+                source.span(at..at + 1),
+                format!("nested deeper than the limit of {MAX_NESTING} levels"),
+            ));
         }
     }
     Ok(())

@@ -90,7 +90,11 @@ impl<'de, T: Deserialize<'de>> FromMap<'de> for Located<T> {
 impl<'de, S: Deserialize<'de>, L: Deserialize<'de>, const LIST: bool> FromMap<'de> for Either<S, L, LIST> {
     fn from_map<A: MapAccess<'de>>(mut access: A) -> Result<Self, A::Error> {
         let [_, _, shape] = header(&mut access)?;
-        if shape == usize::from(LIST) { access.next_value().map(Self::Short) } else { access.next_value().map(Self::Long) }
+        if shape == usize::from(LIST) {
+            access.next_value().map(Self::Short)
+        } else {
+            access.next_value().map(Self::Long)
+        }
     }
 }
 

@@ -1,0 +1,90 @@
+//! The examples, reference pages, schemas and the commands shown in the docs stay true.
+
+use crate::support::{Board, FAMILIES, Scratch, assert_current, pcheck, root, text};
+
+#[test]
+fn each_family_has_a_passing_and_a_failing_example() {
+    for family in FAMILIES {
+        let (good, bad) = (Board::of(family), Board::of(family).failing());
+        for (name, board) in [("pass", &good), ("fail", &bad)] {
+            assert_current(&format!("examples/{family}/{name}.net"), &board.netlist());
+            assert_current(&format!("examples/{family}/{name}.yaml"), &board.bom());
+        }
+        for ending in ["net", "yaml"] {
+            let passed = pcheck(&format!("examples/{family}/pass.{ending} --worst-case --fail-on warning"));
+            assert_eq!(passed.code, 0, "{}", passed.stdout);
+            let failed = pcheck(&format!("examples/{family}/fail.{ending} --format json"));
+            let finding = &failed.json()["designs"][0]["findings"][0];
+            assert_eq!(failed.code, 1, "{family}: {}", failed.stdout);
+            assert!(crate::support::list(&finding["parts"]).any(|part| *part == bad.fault.0), "{finding}");
+        }
+    }
+}
+
+#[test]
+fn roles_come_from_the_wiring_of_each_example() {
+    for family in FAMILIES {
+        let board = Board::of(family);
+        let expected: std::collections::BTreeMap<_, _> = board
+            .parts
+            .iter()
+            .flat_map(|part| part.roles.iter().map(|role| (role.as_str(), part.designator.as_str())))
+            .collect();
+        let verdict = board.check();
+        let found = verdict.protector()["roles"]
+            .as_object()
+            .unwrap()
+            .iter()
+            .map(|(role, parts)| (role.as_str(), text(&parts[0])))
+            .collect();
+        assert_eq!(expected, found, "{family}");
+    }
+}
+
+#[test]
+fn the_drawn_project_and_its_export_from_kicad_agree() {
+    let project = root().join("examples/kicad-project");
+    let verdict = Scratch::new().check(&format!("{} --fail-on warning", project.display()));
+    assert!(text(&verdict.json["designs"][0]["note"]).contains("two-cell.net"));
+    assert_eq!((verdict.code, &verdict.protector()["roles"]["R3"][0]), (0, &"R13".into()));
+}
+
+#[test]
+fn the_reference_pages_are_current() {
+    assert_current("docs/chips/README.md", &pcheck("chips --format markdown").stdout);
+    assert_current("docs/rules.md", &pcheck("explain --format markdown").stdout);
+    assert_eq!(
+        crate::support::list(&pcheck("chips --format json").json()["blocks"][0]["table"]).count(),
+        FAMILIES.len() + 1
+    );
+    for family in FAMILIES {
+        assert_current(
+            &format!("docs/chips/{family}.md"),
+            &pcheck(&format!("chips {family} --format markdown")).stdout,
+        );
+    }
+}
+
+#[test]
+fn the_schemas_are_current() {
+    for name in ["bom", "config", "pack", "fets", "report"] {
+        assert_current(&format!("schemas/{name}.json"), &pcheck(&format!("schema {name}")).stdout);
+    }
+}
+
+/// In a `console` block, each `$ pcheck` line is followed by what it prints.
+#[test]
+fn the_commands_in_the_docs_print_what_the_docs_show() {
+    for name in ["README.md", "docs/calculator.md", "docs/checking.md"] {
+        let (mut updated, mut in_console) = (String::new(), false);
+        for line in std::fs::read_to_string(root().join(name)).unwrap().lines() {
+            in_console = line == "```console" || (in_console && line != "```");
+            match line.strip_prefix("$ pcheck ") {
+                Some(args) if in_console => updated += &format!("{line}\n{}", pcheck(args).stdout),
+                _ if in_console && line != "```console" => {}
+                _ => updated += &format!("{line}\n"),
+            }
+        }
+        assert_current(name, &updated);
+    }
+}

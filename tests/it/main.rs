@@ -1,0 +1,14 @@
+//! Tests of the built binary. They share one executable, which keeps the build short.
+
+mod bad_input;
+mod calculator;
+mod config;
+mod diagnostics;
+mod generated;
+mod inputs;
+mod outputs;
+mod packs;
+mod properties;
+mod schematics;
+mod support;
+mod wiring;
