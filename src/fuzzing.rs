@@ -1,4 +1,4 @@
-//! Entry points for the targets in `fuzz/`. Each panics only on a fault in pcheck.
+//! Entry points for the targets in `.fuzz/`. Each panics only on a fault in pcheck.
 
 use std::path::Path;
 use std::sync::LazyLock;

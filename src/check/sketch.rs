@@ -58,7 +58,12 @@ impl Audit<'_, '_> {
             } else {
                 (on_pack_side && pin == misplaced).then_some(InputFault::OnPackSide)
             };
-            Input { pin: pin.to_string(), height: stack.height_of(pin, &protector.unused).unwrap_or(0), fault }
+            Input {
+                pin: pin.to_string(),
+                height: stack.height_of(pin, &protector.unused).unwrap_or(0),
+                unused: protector.unused.contains(pin),
+                fault,
+            }
         };
         distinct(pins).into_iter().map(input).collect()
     }

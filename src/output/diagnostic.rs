@@ -13,7 +13,7 @@ use crate::rule::Severity;
 use crate::words::{distinct, printable};
 
 /// More labels than this in one file would bury the help.
-const MOST_LABELS: usize = 6;
+const MOST_LABELS: usize = 8;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Style {
@@ -97,7 +97,7 @@ impl SourceCode for Excerpts {
             *read.span(),
             line,
             column,
-            read.line_count(),
+            read.data().iter().filter(|byte| **byte == b'\n').count(),
         )))
     }
 }

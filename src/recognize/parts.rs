@@ -79,7 +79,7 @@ pub fn fet(part: &Part, gate: Quantity, library: &Library) -> Component {
         Some((known, (rds_on, row))) => {
             component.amount = Ok(rds_on);
             component.origin = Some(format!(
-                "{} at VGS = {row} for a gate drive of {gate}, its lowest being a typical figure ({})",
+                "RDS(on) of the {} at VGS = {row}, for a gate drive of {gate}; its sheet has no minimum, so the lowest typical figure stands in ({})",
                 known.name, known.source
             ));
         }

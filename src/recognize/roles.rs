@@ -171,7 +171,8 @@ impl<'s> Placer<'s> {
                 .into_iter()
                 .filter(|chain| !on_rail && (chain.complete || !self.rails.levels(chain.end).is_empty()));
             if let Some(chain) = chains.min_by(|a, b| a.weight().total_cmp(&b.weight())) {
-                return self.claim(&[chain], role.dimension, Some(ends.clone()));
+                let far = site.pins_at(chain.end).next().filter(|_| !is_resistor).cloned().map_or(End::Any, End::Pin);
+                return self.claim(&[chain], role.dimension, Some([ends[0].clone(), far]));
             }
         }
         let Some(ends) = role.ends().first() else { return Presence::Missing(Vec::new()) };

@@ -31,6 +31,8 @@ pub struct Input {
     pub pin: String,
     /// The number of cells below its terminal.
     pub height: usize,
+    /// It is tied to the pin below.
+    pub unused: bool,
     pub fault: Option<InputFault>,
 }
 

@@ -11,7 +11,7 @@ use crate::report::view::{InputFault, Part, Shape, Side, View};
 use crate::rule::General;
 
 const ROW: i32 = 74;
-const SIDE_ROW: i32 = 54;
+const SIDE_ROW: i32 = 60;
 pub const CELLS_X: i32 = 104;
 const BUS_X: i32 = 140;
 const RESISTOR_X: i32 = 214;
@@ -92,10 +92,11 @@ fn cells(view: &View, frame: &Frame) -> Markup {
     };
     let level = |height: usize| frame.row(rows_at(height).last().unwrap_or(0));
     let top = view.terminals.len().saturating_sub(1);
+    let ends_at_chip = view.path.as_ref().is_some_and(|path| path.side == Side::Inside && !path.bypassed);
     html! {
-        (line("rail", &[(CELLS_X, frame.top_rail), (CELLS_X, frame.bottom_rail)]))
+        (line("rail", &[(CELLS_X, frame.top_rail), (CELLS_X, if ends_at_chip { level(0) } else { frame.bottom_rail })]))
         @for (height, (name, net)) in view.terminals.iter().enumerate() {
-            @let (y, wired) = (level(height), rows_at(height).filter(|row| view.inputs[*row].fault.is_none()).map(|row| frame.row(row)).collect::<Vec<_>>());
+            @let (y, wired) = (level(height), rows_at(height).filter(|row| view.inputs[*row].fault.is_none() && !view.inputs[*row].unused).map(|row| frame.row(row)).collect::<Vec<_>>());
             @if let Some(highest) = wired.first() {
                 (line("", &[(CELLS_X, y), (BUS_X, y), (BUS_X, *highest)])) (dot((CELLS_X, y)))
                 @for join in wired.iter().skip(1) { (dot((BUS_X, *join))) }
@@ -117,6 +118,9 @@ fn inputs(pen: Pen<'_>, view: &View, frame: &Frame) -> Markup {
         @for (index, input) in view.inputs.iter().enumerate() {
             @let y = frame.row(index);
             @match input.fault {
+                None if input.unused => {
+                    (line("", &[(CHIP_X, y), (CHIP_X - 14, y), (CHIP_X - 14, y + ROW)])) (dot((CHIP_X - 14, y + ROW)))
+                }
                 None => (line("", &[(BUS_X, y), (CHIP_X, y)])),
                 Some(InputFault::Open) => (pen.marks.link(pen.mark_of_rule(General::OpenInput), html! {
                     (line("", &[(RESISTOR_X, y), (CHIP_X, y)])) (cross((RESISTOR_X, y))) (text((RESISTOR_X, y - 12), Anchor::Middle, "name", "open", 4))
@@ -128,7 +132,7 @@ fn inputs(pen: Pen<'_>, view: &View, frame: &Frame) -> Markup {
                 @let joins_next = view.inputs.get(index + 1).is_some_and(|next| next.pin == far);
                 (line("", &[(x, y), (x, y + if joins_next { ROW } else { 48 })])) (dot((x, y)))
                 @if joins_next { (dot((x, y + ROW))) } @else {
-                    (line("", &[(x - 6, y + 48), (x + 6, y + 48), (x, y + 54), (x - 6, y + 48)])) (text((x, y + 66), Anchor::Middle, "small net", far, 12))
+                    (line("", &[(x - 6, y + 48), (x + 6, y + 48), (x, y + 54), (x - 6, y + 48)])) (text((x - 10, y + 56), Anchor::End, "small net", far, 7))
                 }
                 (pen.standing(part, (x, y + if joins_next { 36 } else { 26 })))
             }
@@ -137,19 +141,19 @@ fn inputs(pen: Pen<'_>, view: &View, frame: &Frame) -> Markup {
 }
 
 fn side(pen: Pen<'_>, rows: &[SideRow<'_>], frame: &Frame) -> Markup {
-    let (left, end) = (frame.chip_right, frame.chip_right + 170);
+    let (left, end) = (frame.chip_right, frame.chip_right + 176);
     html! {
         @for (index, row) in rows.iter().enumerate() {
             @let y = frame.first_row + SIDE_ROW * index as i32;
             @if row.from.contains(' ') {
-                (line("", &[(left + 60, y), (end, y)])) (dot((left + 60, y)))
-                @for (word, below) in row.from.split(' ').zip([-2, 10]) { (text((left + 54, y + below), Anchor::End, "small net", word, 9)) }
+                (line("", &[(left + 72, y), (end, y)])) (dot((left + 72, y)))
+                @for (word, below) in row.from.split(' ').zip([-2, 10]) { (text((left + 66, y + below), Anchor::End, "small net", word, 9)) }
             } @else if index > 0 && rows[index - 1].from == row.from {
                 (line("", &[(left + 18, y - SIDE_ROW), (left + 18, y), (end, y)])) (dot((left + 18, y - SIDE_ROW)))
             } @else {
                 (line("", &[(left, y), (end, y)])) (text((left - 8, y + 4), Anchor::End, "", row.from, 8))
             }
-            @if let Some(part) = row.part { (pen.lying(part, (left + 112, y))) }
+            @if let Some(part) = row.part { (pen.lying(part, (left + 122, y))) }
             @let mark = pen.marks.worst(|finding| row.faulty && finding.message.contains(&format!(": {} ", row.from)));
             (pen.marks.link(mark, html! {
                 @if row.to == "open" { (cross((end, y))) } @else { (dot((end, y))) }
@@ -172,7 +176,7 @@ pub fn draw(marks: Marks<'_>, protector: &Protector) -> Markup {
     let (chip_bottom, chip_right) =
         (first_row + height + 44, CHIP_X + power::SLOT * above.len().max(below.len()).max(2) as i32);
     let bottom_rail = chip_bottom + if below.is_empty() { 26 } else { power::DROP };
-    let right = chip_right + if rows.is_empty() { 170 } else { 290 };
+    let right = chip_right + if rows.is_empty() { 170 } else { 296 };
     let frame = Frame { chip_left: CHIP_X, chip_right, chip_top, chip_bottom, top_rail, bottom_rail, right, first_row };
     let (middle, mark) = ((CHIP_X + chip_right) / 2, marks.on(std::slice::from_ref(&protector.designator)));
     let centre = (chip_top + chip_bottom) / 2;
