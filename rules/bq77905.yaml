@@ -52,6 +52,7 @@ power:
   switch: low-side
   discharge: DSG
   charge: CHG
+  charge_relay: CHGU
   sense: SRN
   sense_from: SRP
   sense_across: shunt

@@ -30,7 +30,10 @@ pub fn chips(library: &Library) -> Result<Page, Problem> {
         Some(vec![pack.family.clone(), cell_counts(models), grade(pack), pack.summary.clone()])
     };
     page.table("", &["Family", "Cells", "Sourcing", "What it is"], library.families()?.into_iter().filter_map(row));
-    page.text("Sourcing A: read in the maker's datasheet, drawings included. B: in its text, without the drawings. C: second-hand, which gives a warning at most.");
+    page.text(
+        "Sourcing A: read in the maker's datasheet, drawings included. B: in its text, without the drawings. C: \
+         second-hand, which gives a warning at most.",
+    );
     page.text("`pcheck chips FAMILY` shows a family's roles, limits and variants.");
     Ok(page)
 }

@@ -168,10 +168,10 @@ impl Audit<'_, '_> {
                 > protector.fets.iter().filter(|other| other.direction == fet.direction).count()
         };
         let sensing = match power.across {
-            Across::Shunt => Sensing::AcrossShunt,
-            _ if protector.fets.first().is_some_and(is_sensed) => Sensing::AcrossBoth,
-            Across::BothFets if protector.sensed.is_err() || protector.fets.is_empty() => Sensing::AcrossBoth,
-            _ => Sensing::AcrossDischarge,
+            Across::Shunt => Sensing::Shunt,
+            _ if protector.fets.first().is_some_and(is_sensed) => Sensing::BothFets,
+            Across::BothFets if protector.sensed.is_err() || protector.fets.is_empty() => Sensing::BothFets,
+            _ => Sensing::DischargeFet,
         };
         let name = |pin: &Option<PinName>| pin.as_ref().map(PinName::to_string);
         Some(Path {

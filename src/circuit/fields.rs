@@ -56,7 +56,7 @@ fn says_no(text: &str) -> bool {
 
 impl Part {
     pub fn field(&self, wanted: Field) -> Option<&Text> {
-        self.fields.iter().find(|(field, _)| *field == wanted).map(|(_, text)| text)
+        self.fields.iter().rfind(|(field, _)| *field == wanted).map(|(_, text)| text)
     }
 
     /// Keeps a field, unless it is blank. A later field outranks an earlier one of its kind.
@@ -72,7 +72,7 @@ impl Part {
             }
             Field::Fitted => self.dnp |= says_no(content) || says_not_fitted(content, false),
             Field::Assembly => self.dnp |= says_not_fitted(content, false),
-            _ => self.fields.insert(0, (field, text)),
+            _ => self.fields.push((field, text)),
         }
     }
 }

@@ -3,9 +3,10 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::config::{CellEntry, Limits};
+use super::config::{CellEntry, Limits, quantity};
 use crate::circuit::{Field, Part};
 use crate::intent::Intent;
+use crate::quantity::Dimension;
 use crate::ranges;
 use crate::source::yaml::{self, Either, Entries, Located, Scalar};
 use crate::source::{Problem, Source, Text};
@@ -61,6 +62,16 @@ pub struct PartEntry {
 }
 
 impl PartEntry {
+    /// A mistyped figure must not fall back to a default unnoticed.
+    pub fn validate(&self, source: &Source) -> Result<(), Problem> {
+        let figures = [
+            (&self.tolerance, Dimension::Ratio),
+            (&self.voltage, Dimension::Voltage),
+            (&self.rds_on, Dimension::Resistance),
+        ];
+        figures.into_iter().try_for_each(|(text, dimension)| quantity(source, text.as_ref(), dimension).map(drop))
+    }
+
     /// Lays what this entry states over a part.
     pub fn apply(&self, source: &Source, part: &mut Part) {
         if let Some(value) = &self.value {
@@ -113,6 +124,7 @@ impl Bom {
         };
         let mut parts = Vec::new();
         for (roles, entry) in &entries {
+            entry.validate(source)?;
             parts.extend(expand(source, roles, entry)?);
             if parts.len() > 10_000 {
                 return Err(roles.invalid(source, "the BOM lists more parts than the limit of 10000"));
@@ -169,5 +181,6 @@ pub(super) fn stands_alone(text: &str) -> bool {
                 .lines()
                 .any(|line| line.trim_start().starts_with('-') && (line.contains("ref:") || line.contains("role:")))
     };
-    (has("chip") && has("parts") || lists_parts()) && !has("protectors") && !has("waive")
+    let describes_one = has("chip") && ["parts", "part", "cells"].into_iter().any(has);
+    (describes_one || lists_parts()) && !["protectors", "waive", "datasheet"].into_iter().any(has)
 }

@@ -110,8 +110,18 @@ pub struct Config {
     pub waivers: Vec<Waiver>,
 }
 
-fn quantity(source: &Source, text: Option<&Scalar>, dimension: Dimension) -> Result<Option<Quantity>, Problem> {
-    text.map(|text| Quantity::parse_as(&text.value, dimension).map_err(|cause| text.invalid(source, cause))).transpose()
+pub(super) fn quantity(
+    source: &Source,
+    text: Option<&Scalar>,
+    dimension: Dimension,
+) -> Result<Option<Quantity>, Problem> {
+    let read = |text: &Scalar| match Quantity::parse_as(&text.value, dimension) {
+        Ok(share) if dimension == Dimension::Ratio && share.si() >= 1.0 => {
+            Err(text.invalid(source, "a tolerance must be below 100%"))
+        }
+        result => result.map_err(|cause| text.invalid(source, cause)),
+    };
+    text.map(read).transpose()
 }
 
 fn names<'s>(source: &Source, lists: impl IntoIterator<Item = &'s Scalar>) -> Result<Vec<Text>, Problem> {
@@ -226,6 +236,7 @@ impl Config {
                 Either::Short(value) => PartEntry { value: Some(value), ..PartEntry::default() },
                 Either::Long(entry) => entry,
             };
+            entry.validate(source)?;
             if let Some(stray) = entry.designator.as_ref().or(entry.role.as_ref()) {
                 return Err(stray
                     .invalid(source, "`ref` and `role` belong in a BOM")

@@ -105,10 +105,12 @@ fn classify(path: &Path) -> Option<(Format, Option<String>)> {
     }
     let mut head = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(1 << 14).read_to_end(&mut head));
-    let is_binary = head.contains(&0);
-    let Some(source) = read.ok().and_then(|_| Source::decode("", head).ok()) else {
-        return (expected <= Format::Netlist && !is_binary).then_some((expected, None));
-    };
+    let decoded = Source::decode("", head.clone());
+    if (read.is_err() || decoded.is_err()) && expected <= Format::Netlist {
+        return (!head.contains(&0)).then_some((expected, None));
+    }
+    // A BOM with a merge conflict is still a BOM.
+    let source = decoded.unwrap_or_else(|_| Source::new("", String::from_utf8_lossy(&head)));
     let is_design = match expected {
         Format::Yaml => bom::stands_alone(source.text()),
         Format::Netlist => matches!(Format::of(source.text()), Some(Format::Netlist | Format::Xml)),

@@ -81,27 +81,29 @@ impl<'a> Netlist<'a> {
                 },
                 "footprint" => part.footprint = crate::circuit::without_library(&tree.text()?).to_owned(),
                 "libsource" => {
-                    let ([library, name, description], _) = tree.record(["lib", "part", "description"])?;
+                    let [library, name, description] = tree.record(["lib", "part", "description"])?;
                     part.symbol = name.text.to_string();
                     part.set_field(Field::Description, description.located(source));
                     symbol_id = (library.text, name.text);
                 }
                 "fields" => {
                     while tree.child_named("field")? {
-                        let ([name], value) = tree.record(["name"])?;
-                        if let Some(field) = Field::named(&name.text) {
+                        if let Some((field, value)) = tree.named_value(Field::named)? {
                             part.set_field(field, value.located(source));
                         }
                     }
                 }
-                "property" => {
-                    let ([name, value], _) = tree.record(["name", "value"])?;
-                    match Field::named(&name.text) {
-                        Some(Field::Dnp) if name.text == "dnp" && value.range.is_empty() => part.dnp = true,
-                        Some(field) if part.field(field).is_none() => part.set_field(field, value.located(source)),
-                        _ => part.off_board |= name.text == "exclude_from_board",
+                // A flag is a property without a value.
+                "property" => match tree.named_value(|name| {
+                    if name == "exclude_from_board" { Some(None) } else { Field::named(name).map(Some) }
+                })? {
+                    Some((None, _)) => part.off_board = true,
+                    Some((Some(Field::Dnp), value)) if value.range.is_empty() => part.dnp = true,
+                    Some((Some(field), value)) if part.field(field).is_none() => {
+                        part.set_field(field, value.located(source))
                     }
-                }
+                    _ => {}
+                },
                 "variants" => {
                     while tree.child_named("variant")? {
                         overrides.push(Override::read(tree)?);
@@ -137,7 +139,7 @@ impl<'a> Netlist<'a> {
                 }
                 "pins" => {
                     while tree.child_named("pin")? {
-                        let ([number, name], _) = tree.record(["num", "name"])?;
+                        let [number, name] = tree.record(["num", "name"])?;
                         pins.insert(number.text, name.text);
                     }
                 }
@@ -155,7 +157,7 @@ impl<'a> Netlist<'a> {
             match element {
                 "name" => self.circuit.nets[index] = tree.text()?.into_owned(),
                 "node" => {
-                    let ([designator, number, name], _) = tree.record(["ref", "pin", "pinfunction"])?;
+                    let [designator, number, name] = tree.record(["ref", "pin", "pinfunction"])?;
                     let pin =
                         Pin { number: number.text.into_owned(), name: name.text.into_owned(), unit: 0, net: Some(net) };
                     match self.by_designator.get(&designator.text) {

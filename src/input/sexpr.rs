@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use nom::bytes::complete::take_till;
 use nom::{IResult, Parser};
 
-use super::tree::{Atom, Item, Tree, cut_short, too_deep};
+use super::tree::{Atom, Budget, Item, Tree, cut_short, too_deep};
 use crate::source::{MAX_NESTING, Problem, Source};
 
 pub struct Sexpr<'a> {
@@ -13,6 +13,7 @@ pub struct Sexpr<'a> {
     text: &'a str,
     at: usize,
     depth: usize,
+    budget: Budget,
 }
 
 fn word(input: &[u8]) -> IResult<&[u8], &[u8]> {
@@ -22,7 +23,7 @@ fn word(input: &[u8]) -> IResult<&[u8], &[u8]> {
 impl<'a> Sexpr<'a> {
     /// Starts inside the file's outermost list.
     pub fn enter(source: &'a Source) -> Result<Self, Problem> {
-        let mut reader = Self { source, text: source.text(), at: 0, depth: 0 };
+        let mut reader = Self { source, text: source.text(), at: 0, depth: 0, budget: Budget::default() };
         reader.next()?;
         Ok(reader)
     }
@@ -110,7 +111,9 @@ impl<'a> Tree<'a> for Sexpr<'a> {
                 self.at += 1;
                 self.skip_space();
                 let quoted = self.text.as_bytes().get(self.at) == Some(&b'"');
-                Ok(Item::Open(if quoted { "" } else { self.word() }))
+                let name = if quoted { "" } else { self.word() };
+                self.budget.enter(name, self.source, start)?;
+                Ok(Item::Open(name))
             }
             Some(b')') => {
                 self.depth = self.depth.saturating_sub(1);

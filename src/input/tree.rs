@@ -92,20 +92,58 @@ pub trait Tree<'a> {
         self.text().map(|text| text != "no")
     }
 
-    /// The values of the named children of the current element, and last its own text.
-    fn record<const N: usize>(&mut self, names: [&str; N]) -> Result<([Atom<'a>; N], Atom<'a>), Problem> {
-        let mut values: [Atom; N] = std::array::from_fn(|_| Atom::default());
-        let mut own = Atom::default();
+    /// The value of a `field` or `property` whose name `choose` accepts; any other is skipped.
+    /// The value is a child of its own, or the element's text.
+    fn named_value<T>(&mut self, choose: impl Fn(&str) -> Option<T>) -> Result<Option<(T, Atom<'a>)>, Problem> {
+        let (mut chosen, mut value) = (None, Atom::default());
         loop {
             match self.next()? {
-                Item::Open(name) => match names.iter().position(|wanted| *wanted == name) {
-                    Some(index) => values[index] = self.atom()?,
-                    None => self.skip()?,
-                },
-                Item::Atom(atom) => own = atom,
-                Item::Close => return Ok((values, own)),
+                Item::Open("name") => {
+                    chosen = choose(&self.text()?);
+                    if chosen.is_none() {
+                        return self.skip().map(|()| None);
+                    }
+                }
+                Item::Open("value") => value = self.atom()?,
+                Item::Open(_) => self.skip()?,
+                Item::Atom(atom) => value = atom,
+                Item::Close => return Ok(chosen.map(|chosen| (chosen, value))),
             }
         }
+    }
+
+    /// The values of the named children of the current element.
+    fn record<const N: usize>(&mut self, names: [&str; N]) -> Result<[Atom<'a>; N], Problem> {
+        let mut values: [Atom; N] = std::array::from_fn(|_| Atom::default());
+        while let Some(name) = self.child()? {
+            match names.iter().position(|wanted| *wanted == name) {
+                Some(index) => values[index] = self.atom()?,
+                None => self.skip()?,
+            }
+        }
+        Ok(values)
+    }
+}
+
+/// Counts the elements that a reader enters, which bounds what it can build from them.
+#[derive(Default)]
+pub struct Budget {
+    elements: usize,
+    parts: usize,
+}
+
+impl Budget {
+    pub fn enter(&mut self, name: &str, source: &Source, at: usize) -> Result<(), Problem> {
+        const MAX_ELEMENTS: usize = 5_000_000;
+        const MAX_PARTS: usize = 300_000;
+        self.elements += 1;
+        self.parts +=
+            usize::from(matches!(name, "comp" | "module" | "symbol" | "sheet" | "footprint" | "variant" | "path"));
+        if self.elements > MAX_ELEMENTS || self.parts > MAX_PARTS {
+            let cause = format!("the file is past the limit of {MAX_PARTS} parts or {MAX_ELEMENTS} elements");
+            return Err(Problem::unreadable(source.span(at..at + 1), cause));
+        }
+        Ok(())
     }
 }
 

@@ -35,11 +35,10 @@ impl Override {
     }
 
     fn read_field<'a>(&mut self, tree: &mut impl Tree<'a>) -> Result<(), Problem> {
-        let ([name, value], own) = tree.record(["name", "value"])?;
-        let value = if value.range.is_empty() { own } else { value };
-        match &*name.text {
-            "dnp" => self.dnp = Some(value.text != "0"),
-            name => self.fields.push((name.to_owned(), value.located(tree.source()))),
+        match tree.named_value(|name| Some(name.to_owned()))? {
+            Some((name, value)) if name == "dnp" => self.dnp = Some(value.text != "0"),
+            Some((name, value)) => self.fields.push((name, value.located(tree.source()))),
+            None => {}
         }
         Ok(())
     }

@@ -6,20 +6,30 @@ use std::collections::VecDeque;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::tree::{Atom, Item, Tree, cut_short, too_deep};
+use super::tree::{Atom, Budget, Item, Tree, cut_short, too_deep};
 use crate::source::{MAX_NESTING, Problem, Source, range_within};
+
+/// KiCad writes four at most; any beyond this are unknown entries, and skipped as such.
+const MAX_ATTRIBUTES: usize = 64;
 
 pub struct Xml<'a> {
     source: &'a Source,
     reader: Reader<&'a [u8]>,
     pending: VecDeque<Item<'a>>,
     depth: usize,
+    budget: Budget,
 }
 
 impl<'a> Xml<'a> {
     /// Starts inside the root element, and gives its name.
     pub fn enter(source: &'a Source) -> Result<(Self, &'a str), Problem> {
-        let mut xml = Self { source, reader: Reader::from_str(source.text()), pending: VecDeque::new(), depth: 0 };
+        let mut xml = Self {
+            source,
+            reader: Reader::from_str(source.text()),
+            pending: VecDeque::new(),
+            depth: 0,
+            budget: Budget::default(),
+        };
         let root = xml.child()?.unwrap_or_default();
         Ok((xml, root))
     }
@@ -51,8 +61,10 @@ impl<'a> Xml<'a> {
         if self.depth >= MAX_NESTING {
             return Err(too_deep(self.source, self.position()));
         }
-        self.pending.push_back(Item::Open(self.reborrow(element.name().as_ref())));
-        for attribute in element.attributes().with_checks(false) {
+        let (name, at) = (self.reborrow(element.name().as_ref()), self.position());
+        self.budget.enter(name, self.source, at)?;
+        self.pending.push_back(Item::Open(name));
+        for attribute in element.attributes().with_checks(false).take(MAX_ATTRIBUTES) {
             let attribute = attribute.map_err(|error| self.malformed(error))?;
             let value = self.decode(self.reborrow(&attribute.value))?;
             self.pending.extend([Item::Open(self.reborrow(attribute.key.as_ref())), Item::Atom(value), Item::Close]);

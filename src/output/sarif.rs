@@ -21,7 +21,8 @@ fn uri(path: &str) -> String {
 
 /// In a SARIF message, square brackets make a link and braces a placeholder.
 fn message(text: &str) -> Value {
-    json!({"text": text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}")})
+    json!({"text": text.replace('\\',
+        "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}")})
 }
 
 fn place(file: &str, line: usize, column: usize) -> Value {
@@ -38,7 +39,10 @@ fn level(severity: Severity) -> &'static str {
 
 fn result(design: &Design, finding: &Finding, fingerprint: String, rule_index: usize) -> Value {
     let (file, line, column) = finding.place(design);
-    let related = finding.locations.iter().enumerate().skip(1).map(|(id, at)| json!({"id": id, "physicalLocation": place(&at.file, at.line, at.column), "message": message(&printable(&at.label))}));
+    let related = finding.locations.iter().enumerate().skip(1).map(|(id, at)| {
+        json!({"id": id,
+        "physicalLocation": place(&at.file, at.line, at.column), "message": message(&printable(&at.label))})
+    });
     let suppressions = finding.waiver_reason.iter().map(|reason| json!({"kind": "external", "justification": reason}));
     json!({
         "ruleId": finding.rule,
@@ -59,19 +63,23 @@ pub fn render(report: &Report) -> Value {
         for (finding, fingerprint) in design.fingerprinted() {
             let entry = rules.entry(&finding.rule);
             results.push(result(design, finding, fingerprint, entry.index()));
-            entry.or_insert_with(|| json!({
-                "id": finding.rule,
-                "shortDescription": message(finding.rule.as_str()),
-                "fullDescription": message(&finding.why),
-                "help": message(&format!("{} {}\nRun `pcheck explain {}` for more.", finding.why, finding.source, finding.rule)),
-            }));
+            entry.or_insert_with(|| {
+                json!({
+                    "id": finding.rule,
+                    "shortDescription": message(finding.rule.as_str()),
+                    "fullDescription": message(&finding.why),
+                    "help": message(&format!("{} {}\nRun `pcheck explain {}` for more.", finding.why, finding.source,
+                        finding.rule)),
+                })
+            });
         }
     }
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
         "runs": [{
-            "tool": {"driver": {"name": "pcheck", "version": env!("CARGO_PKG_VERSION"), "rules": rules.into_values().collect::<Value>()}},
+            "tool": {"driver": {"name": "pcheck", "version": env!("CARGO_PKG_VERSION"),
+                "rules": rules.into_values().collect::<Value>()}},
             "invocations": [{"executionSuccessful": report.exit_code(None) == 0}],
             "columnKind": "unicodeCodePoints",
             "results": results,

@@ -82,7 +82,7 @@ impl<'l> Chip<'l> {
             .iter()
             .filter_map(|variant| Some((naming::best(&variant.patterns, text)?, variant)))
             .max_by_key(|(found, _)| *found);
-        let bare = text.split([' ', '_', ',', '/', '(']).next().unwrap_or_default().trim_end_matches(['x', 'X']);
+        let bare = text.split([' ', '_', ',', '/', '(']).next().unwrap_or_default().trim_end_matches(['x', 'X', 'y']);
         let started: Vec<&Variant> = list
             .iter()
             .filter(|variant| variant.patterns.iter().any(|pattern| naming::prefix(bare, pattern).is_some()))

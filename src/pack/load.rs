@@ -190,6 +190,7 @@ impl Loader<'_> {
             switch: entry.switch,
             discharge: pin(&entry.discharge)?,
             charge: pin(&entry.charge)?,
+            charge_relay: pin(&entry.charge_relay)?,
             charge_inverted: entry.charge_inverted,
             sense: pin(&entry.sense)?,
             sense_from: pin(&entry.sense_from)?,

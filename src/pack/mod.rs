@@ -93,6 +93,7 @@ pub struct Power {
     pub switch: Switch,
     pub discharge: Option<PinName>,
     pub charge: Option<PinName>,
+    pub charge_relay: Option<PinName>,
     pub charge_inverted: bool,
     pub sense: Option<PinName>,
     pub sense_from: Option<PinName>,

@@ -142,6 +142,8 @@ pub struct PowerEntry {
     pub discharge: Option<Scalar>,
     /// The output for the charge FET, or for the fuse.
     pub charge: Option<Scalar>,
+    /// In a stack, the output that takes the charge signal to the chip below instead.
+    pub charge_relay: Option<Scalar>,
     /// The charge output needs a transistor between it and the gate.
     #[serde(default)]
     pub charge_inverted: bool,

@@ -101,8 +101,9 @@ impl<'a> Board<'a> {
             let mut kind = part.kind();
             let amount = (kind == Kind::Resistor).then(|| parts::amount(part, kind, library)).flatten();
             let is_shunt = amount.is_some_and(|ohms| ohms.at_most(Dimension::Resistance.of(1.0)));
-            let fitted = part.is_fitted(kind)
-                && !(part.off_board && kind.dimension().is_some() && !is_shunt && !parts::is_thermistor(part));
+            // Cells, shunts and thermistors work from off the board; a filter part does not.
+            let needs_the_board = || kind.dimension().is_some() && !is_shunt && !parts::is_thermistor(part);
+            let fitted = part.is_fitted(kind) && !(part.off_board && needs_the_board());
             ohms.extend(amount.map(|amount| (id, amount)));
             for (a, b) in links::of(part, kind, fitted, amount.is_some_and(Quantity::is_zero), &pins_on_net) {
                 sets.join(a.0, b.0);

@@ -14,8 +14,6 @@ pub struct Drive {
     pub fets: Vec<Transistor>,
     /// The transistors whose gate or base the output drives on the way.
     pub drivers: Vec<Transistor>,
-    /// The nodes from the output up to the gates, without those.
-    pub nodes: Vec<Node>,
     /// A connector or a chip that the output goes to instead.
     pub leaves_through: Option<PartId>,
 }
@@ -47,8 +45,17 @@ impl Drive {
             if !fets.is_empty() {
                 return Self { fets, leaves_through: None, ..drive };
             }
+            // A driver's source is a rail, unless it is a turn-off transistor on the gate itself.
+            let is_gate = |node: &Node| board[*node].transistors.iter().any(|fet| fet.gate == *node && !fet.bipolar);
+            let (followers, drivers): (Vec<Transistor>, Vec<Transistor>) = drivers
+                .into_iter()
+                .partition(|driver| is_gate(&driver.source) && board[driver.source].pins.len() <= MAX_PINS);
             seen.extend(drivers.iter().map(|driver| driver.source));
-            let mut next: Vec<Node> = drivers.iter().map(|driver| driver.drain).collect();
+            let mut next: Vec<Node> = drivers
+                .iter()
+                .map(|driver| driver.drain)
+                .chain(followers.iter().map(|follower| follower.source))
+                .collect();
             drive.drivers.extend(drivers);
             for node in frontier {
                 let junction = &board[node];
@@ -65,7 +72,6 @@ impl Drive {
                 if junction.pins.len() <= MAX_PINS
                     && (stage == 0 || !(junction.is_terminal() || junction.has(&[Kind::Other])))
                 {
-                    drive.nodes.push(node);
                     next.extend(junction.resistors.iter().map(|edge| edge.far));
                     next.extend(board.at(node, &[Kind::Diode]).flat_map(|(part, _)| board.nodes_of(part)));
                     next.extend(

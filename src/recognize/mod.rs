@@ -3,6 +3,7 @@
 mod board;
 pub mod chips;
 mod drive;
+mod fet_pair;
 mod ladder;
 mod links;
 pub mod listed;
@@ -16,6 +17,7 @@ mod sense;
 mod site;
 mod straps;
 mod tap_order;
+mod tracer;
 mod transistor;
 pub mod wired;
 

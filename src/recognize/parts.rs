@@ -75,11 +75,19 @@ pub fn fet(part: &Part, gate: Quantity, library: &Library) -> Component {
         }
         return component;
     }
+    // A BOM may give the resistance in place of a part number.
+    if let Some(ohms) = Quantity::parse_as(&part.value.text, Dimension::Resistance)
+        .ok()
+        .filter(|ohms| part.pins.is_empty() && !part.value.text.contains(' ') && ohms.si() < 1.0)
+    {
+        return Component { amount: Ok(Spread::exact(ohms)), ..component };
+    }
     match known_fet(part, library).and_then(|known| Some((known, known.rds_on(gate)?))) {
         Some((known, (rds_on, row))) => {
             component.amount = Ok(rds_on);
             component.origin = Some(format!(
-                "RDS(on) of the {} at VGS = {row}, for a gate drive of {gate}; its sheet has no minimum, so the lowest typical figure stands in ({})",
+                "RDS(on) of the {} at VGS = {row}, for a gate drive of {gate}; its sheet has no minimum, so the \
+                 lowest typical figure stands in ({})",
                 known.name, known.source
             ));
         }

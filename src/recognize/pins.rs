@@ -38,6 +38,10 @@ impl<'a> Pins<'a> {
     pub fn new(part: &'a Part, pack: &'a Pack) -> Self {
         let mut pins = Self { by_name: IndexMap::new(), contradictions: Vec::new(), named: 0 };
         let is_pad = |name: &PinName| pack.straps().any(|strap| strap.direct && strap.pin == *name);
+        let is_also_in_place = |name: &PinName| {
+            let has_its_number = |pin: &Pin| pack.pins.iter().any(|(number, own)| own == name && *number == pin.number);
+            part.pins.iter().take(256).any(|pin| has_its_number(pin) && by_name(pack, &pin.name) == Some(name))
+        };
         for pin in &part.pins {
             let numbered =
                 pack.pins.iter().find(|(number, _)| number.eq_ignore_ascii_case(&pin.number)).map(|(_, name)| name);
@@ -50,6 +54,8 @@ impl<'a> Pins<'a> {
                 {
                     Some(numbered)
                 }
+                // An unconnected pad may be named after the pin that it is to be tied to.
+                (Some(named), Some(numbered)) if numbered.is("NC") && is_also_in_place(named) => Some(numbered),
                 (Some(named), _) => {
                     let has_number = pin.number.parse::<u32>().is_ok() && !is_pad(named) && !named.is("NC");
                     if numbered != Some(named) && has_number && (numbered.is_some() || *named != pack.stack.ground) {

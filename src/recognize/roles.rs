@@ -208,6 +208,9 @@ impl<'s> Placer<'s> {
         chains.retain(|chain| !is_resistor || role.need != Need::Optional || !self.rails.levels(chain.end).is_empty());
         let height = |chain: &Chain<'_>| site.pins_at(chain.end).find_map(|pin| site.pack.stack.height_of(pin, &[]));
         let Some(chain) = chains.into_iter().min_by_key(height) else {
+            if ends[1] == End::Pack && far.is_empty() {
+                return unseen(&ends[1]);
+            }
             return Presence::Missing(if on_tap {
                 Vec::new()
             } else {

@@ -151,7 +151,8 @@ impl Sensing<'_> {
             fault(
                 Severity::Warning,
                 format!(
-                    "{pin} senses {}, short of the pack terminal, so it cannot see a charger or a load as the datasheet intends",
+                    "{pin} senses {}, short of the pack terminal, so it cannot see a charger or a load as the \
+                     datasheet intends",
                     board.name(to)
                 ),
                 format!("wire {pin} to {due}"),

@@ -126,6 +126,17 @@ pub fn read(part: &Part, kind: Kind, library: &Library) -> Option<Package> {
             .chain(plausible(part, &library.fets.pinouts))
             .find(|pinout| agrees(part, pinout) && pinout.pins.contains(&(Electrode::Gate, Some(2))));
         package.pair_up(part, paired);
+        // Where a symbol only pairs a dual's gates and sources wrongly, the package decides.
+        let same_electrodes = |pinout: &&&Pinout| {
+            part.pins
+                .iter()
+                .all(|pin| named(pin).zip(pinout.of(&pin.number)).is_none_or(|(drawn, real)| drawn.0 == real.0))
+        };
+        if let Some(pinout) =
+            pinouts.iter().filter(|pinout| pinout.fits_footprint(&part.footprint)).find(same_electrodes)
+        {
+            package.terminals = by_pinout(pinout);
+        }
         return Some(package);
     }
     package.terminals = part.pins.iter().map(bipolar).collect();

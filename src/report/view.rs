@@ -81,9 +81,9 @@ pub enum Side {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Sensing {
-    AcrossBoth,
-    AcrossDischarge,
-    AcrossShunt,
+    BothFets,
+    DischargeFet,
+    Shunt,
 }
 
 #[derive(Debug, Clone)]

@@ -1,9 +1,11 @@
 //! The pipeline, from paths to a `Report`.
 
+mod boms;
 mod configs;
 mod design;
 mod init;
 mod inspect;
+mod requests;
 mod siblings;
 
 use std::path::{Path, PathBuf};

@@ -21,6 +21,7 @@ fn each_kind_of_broken_file_names_its_cause() {
         ("a.net", netlist.replace("\"R11\"", "\"R?\""), "not annotated"),
         ("a.net", netlist.replace("\"R12\"", "\"R11\""), "more than one part"),
         ("a.net", format!("(export {}", "(a ".repeat(500)), "nested deeper"),
+        ("a.net", format!("(export (components {}))", "(comp)".repeat(300_001)), "limit of 300000 parts"),
         ("a.xml", format!("<export>{}", "<a>".repeat(500)), "nested deeper"),
         ("a.xml", "<!DOCTYPE export [<!ENTITY a \"b\">]><export>&a;</export>".into(), "DOCTYPE"),
         ("a.yaml", "chip: DW01\nCHIP: DW01".into(), "given twice"),

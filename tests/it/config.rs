@@ -37,6 +37,7 @@ fn a_typo_never_switches_a_check_off() {
         ("protectors: {U1: {roles: {R7: R11}}}", "has no role `R7`"),
         ("cell: {chemistry: lifepo}", "did you mean `lifepo4`"),
         ("waive: [{rule: a/b, parts: [U1]}]", "`reason` is missing"),
+        ("parts: {C11: {tolerance: 20}}", "percent sign"),
         ("format: 2", "upgrade pcheck"),
     ] {
         Board::of("hy2120").check_with(config).refuses(words);
@@ -120,7 +121,8 @@ fn flags_name_the_chip_and_the_cells_and_set_the_exit_code() {
 
 #[test]
 fn a_bom_may_be_a_list_in_any_letter_case() {
-    let list = "Parts:\n- {REF: U3, Value: hy2120-cb}\n- {role: r1-r2, ref: 'R7,R8', value: 330}\n- {ref: R3, value: 4k7}\n- {role: C1-C2, value: 1e-7}";
+    let list = "Parts:\n- {REF: U3, Value: hy2120-cb}\n- {role: r1-r2, ref: 'R7,R8', value: 330}\n- {ref: R3, value: \
+                4k7}\n- {role: C1-C2, value: 1e-7}";
     let verdict = bom(list);
     verdict.finds(&["error hy2120/r3-range R3"]);
     assert_eq!(

@@ -112,7 +112,11 @@ fn symbol_fields_name_the_chip_the_resistance_and_what_is_not_fitted() {
         with("HY2120", "(fields (field (name \"Mfr. Part #\") \"HY2120-LB\"))").protector()["variant"],
         "HY2120-LB"
     );
-    assert!(with("Q_X", "(property (name \"RDS(on)\") (value \"25mΩ @ 4.5V\"))").protector()["figures"]["trip_current"]["min"].is_f64());
+    assert!(
+        with("Q_X", "(property (name \"RDS(on)\") (value \"25mΩ @ 4.5V\"))").protector()["figures"]["trip_current"]
+            ["min"]
+            .is_f64()
+    );
     with("100nF 25V", "(property (name \"dnp\"))").finds(&["error parts/missing U1 C11"]);
     with("100nF 25V", "(property (name \"Voltage\") (value \"6.3V\"))").finds(&["error ratings/capacitor-voltage C11"]);
 }

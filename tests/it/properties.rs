@@ -101,7 +101,9 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn names_and_order_do_not_change_the_verdict((board, order) in boards().prop_flat_map(|board| (Just(board.clone()), Just(board.parts).prop_shuffle())), salt in 1000..9000usize) {
+    fn names_and_order_do_not_change_the_verdict((board,
+        order) in boards().prop_flat_map(|board| (Just(board.clone()), Just(board.parts).prop_shuffle())),
+            salt in 1000..9000usize) {
         let mut renamed = Board { parts: order, ..board.clone() };
         let nets: Vec<String> = renamed.nets().into_iter().map(|(name, _)| name).collect();
         for (index, part) in renamed.parts.iter_mut().enumerate() {
@@ -132,7 +134,8 @@ proptest! {
     }
 
     #[test]
-    fn unrelated_parts_do_not_change_the_verdict(board in boards(), extras in prop::collection::vec((0..5usize, 0..3usize), 1..12)) {
+    fn unrelated_parts_do_not_change_the_verdict(board in boards(),
+        extras in prop::collection::vec((0..5usize, 0..3usize), 1..12)) {
         let mut busy = board.clone();
         let [plus, minus] = [0, 1].map(|pin| busy.part("J1").pins[pin].1.clone());
         for (index, (kind, net)) in extras.into_iter().enumerate() {
@@ -167,17 +170,22 @@ proptest! {
     }
 
     #[test]
-    fn every_suggested_value_passes(family in select(&FAMILIES[..]), part: Index, power in select(vec![-2, -1, 1, 2]), worst_case: bool) {
+    fn every_suggested_value_passes(family in select(&FAMILIES[..]), part: Index, power in select(vec![-2, -1, 1, 2]),
+        worst_case: bool) {
         let board = Board::of(family);
-        let passives: Vec<_> = board.parts.iter().zip(amounts(&board)).filter_map(|(part, amount)| Some((part, amount?))).filter(|(part, _)| part.roles.iter().any(|role| !role.starts_with("RS"))).collect();
+        let passives: Vec<_> = board.parts.iter().zip(amounts(&board)).filter_map(|(part,
+            amount)| Some((part, amount?))).filter(|(part,
+                _)| part.roles.iter().any(|role| !role.starts_with("RS"))).collect();
         let (part, amount) = part.get(&passives);
         let broken = board.clone().set(&part.designator, &format!("{:e}", amount * 10f64.powi(power)));
-        let check = |board: &Board| Scratch::new().with("a.net", board.netlist()).check(if worst_case { "a.net --worst-case" } else { "a.net" });
+        let check = |board: &Board| Scratch::new().with("a.net",
+            board.netlist()).check(if worst_case { "a.net --worst-case" } else { "a.net" });
         let verdict = check(&broken);
         for finding in verdict.findings().into_iter().filter(|finding| text(&finding["rule"]).starts_with(family)) {
             for way in text(&finding["help"]).strip_prefix("fit ").unwrap().split(", or ") {
                 let changes = way.split(" together with ").map(|change| change.split_once(" for ").unwrap());
-                let each = changes.flat_map(|(value, parts)| parts.split([',', ' ']).filter(|word| !["", "and"].contains(word)).map(move |part| (part, value)));
+                let each = changes.flat_map(|(value, parts)| parts.split([',', ' ']).filter(|word| !["",
+                    "and"].contains(word)).map(move |part| (part, value)));
                 let mended = each.fold(broken.clone(), |board, (part, value)| board.set(part, value));
                 prop_assert_eq!(check(&mended).summary(), [""; 0], "{}", way);
             }

@@ -15,7 +15,8 @@ fn page(items: &[String]) -> String {
 
 fn symbol(id: &str, designator: &str, at: &str, more: &str) -> String {
     format!(
-        "(symbol (lib_id \"x:{id}\") (at {at}) {more} (property \"Reference\" \"{designator}\") (property \"Value\" \"VCC\"))"
+        "(symbol (lib_id \"x:{id}\") (at {at}) {more} (property \"Reference\" \"{designator}\") (property \"Value\" \
+         \"VCC\"))"
     )
 }
 
@@ -106,7 +107,8 @@ fn units_make_one_part_whose_hidden_supply_joins_the_power_symbol() {
 
 #[test]
 fn a_sheet_used_twice_has_its_own_parts_and_local_nets_each_time() {
-    let usages = "(instances (project \"a\" (path \"/root/left\" (reference \"U10\")) (path \"/root/right\" (reference \"U20\"))))";
+    let usages = "(instances (project \"a\" (path \"/root/left\" (reference \"U10\")) (path \"/root/right\" \
+                  (reference \"U20\"))))";
     let child = page(&[
         symbol("G", "U?", "0 0 0", usages),
         label("hierarchical_label", "IN", "0 0"),

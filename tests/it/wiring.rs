@@ -166,6 +166,15 @@ fn real_world_additions_raise_no_alarm() {
         dw01().with("TP1 Probe: VDD").with("D9 TVS: VDD B-").with("BT2 CR2032: RTC PACK-"),
         dw01().with("Q9 BSS138: G=DSG S=PACK- D=LED").with("R9 1k: LED B1"),
         dw01().set("R11", "330R DW01A supply").with("J9 DW01 test: B1 B-").with("U9 TP4056 for DW01A: PACK- B1 X"),
+        Board::of("bq769x0").with("Q9 BC857: B=PASS E=GC C=PACK-"),
+        Board::of("ss6802")
+            .with("R12 22: B1 VC")
+            .wire("U1.VC", "VC")
+            .wire("C11.2", "VC")
+            .with("C12 1u: VC B-")
+            .wire("U1.GND", "B-")
+            .without("C14 C15")
+            .wire("C13.2", "B-"),
         Board::of("bq77915").with("R9 10k: VC2 GATE").with("Q9 BSS138: G=GATE S=B2 D=BLEED").with("R8 33: BLEED B3"),
         Board::of("bq2920x")
             .without("R13")
@@ -284,4 +293,34 @@ fn huge_nets_and_meshes_are_walked_in_bounded_time() {
             .map(|n| part(&resistor, format!("R{}", 100_000 + n), "0.5", node(n / 2), node(n / 2 + [1, 50][n % 2]))),
     );
     board.check().finds(&[]);
+}
+
+#[test]
+fn stacked_chips_share_the_cells_and_the_upper_one_drives_the_lower() {
+    let mut board = Board::of("bq77905").wire("U1.CTRC", "CTRC").wire("U1.CTRD", "CTRD").wire("J1.1", "B8");
+    for mut part in Board::of("bq77905").without("J1 Q1 Q2 R22 R23 R24 R30 R31 R32").parts {
+        part.designator += "0";
+        for (_, net) in part.pins.iter_mut().filter(|(_, net)| net != "-") {
+            *net = match net.strip_prefix('B').map(|rest| rest.parse().unwrap_or(0)) {
+                Some(height) => format!("B{}", height + 4),
+                None if net == "SRC" || net == "LD" => "B4".into(),
+                None => format!("UPPER_{net}"),
+            };
+        }
+        board.parts.push(part);
+    }
+    let verdict = board
+        .wire("U10.CHG", "-")
+        .wire("U10.CHGU", "UP")
+        .with("R41 10M: UP CTRC")
+        .with("R42 10M: UPPER_DSG CTRD")
+        .check();
+    assert_eq!(verdict.finds(&[]).json["designs"][0]["protectors"][1]["cells"], 4);
+}
+
+#[test]
+fn a_thermistor_needs_its_pull_up_and_a_fixed_resistor_does_not() {
+    let unbiased = Board::of("bq77915").without("R21");
+    unbiased.check().finds(&["warning parts/missing U1"]);
+    unbiased.without("TH1").with("R9 10k: TS B-").check().finds(&[]);
 }

@@ -69,7 +69,8 @@ impl Library {
                 }
             }
             let text = format!(
-                "EESchema-LIBRARY Version 2.3\n#encoding utf-8\n#\n# s\n#\nDEF s U 0 0 Y Y 1 F N\nDRAW\n{pins}ENDDRAW\nENDDEF\n#\n"
+                "EESchema-LIBRARY Version 2.3\n#encoding utf-8\n#\n# s\n#\nDEF s U 0 0 Y Y 1 F \
+                 N\nDRAW\n{pins}ENDDRAW\nENDDEF\n#\n"
             );
             let parsed = guarded(source, first, || symbol_lib::parse_str(&text))?;
             let pins = parsed.symbols.iter().flat_map(symbol_lib::Symbol::pins).map(convert).collect();

@@ -82,7 +82,8 @@ impl Namer<'_> {
                 Problem::in_file(
                     self.file,
                     format!(
-                        "the bus `{name:.80}` is past the limit of {MAX_MEMBERS} members, or {MAX_TOTAL_MEMBERS} in all"
+                        "the bus `{name:.80}` is past the limit of {MAX_MEMBERS} members, or {MAX_TOTAL_MEMBERS} in \
+                         all"
                     ),
                 )
             })?;

@@ -110,7 +110,8 @@ impl Hierarchy {
                 || self.lineage(index).count() >= MAX_NESTING
             {
                 return Err(refuse(format!(
-                    "the sheets expand past the limit of {MAX_INSTANCES} instances, {MAX_ITEMS} items or {MAX_NESTING} levels"
+                    "the sheets expand past the limit of {MAX_INSTANCES} instances, {MAX_ITEMS} items or \
+                     {MAX_NESTING} levels"
                 )));
             }
             let change = self.usage(index, &sheet.placed).and_then(|usage| variants.choose(&usage.overrides));

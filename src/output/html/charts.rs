@@ -75,13 +75,17 @@ fn band(class: &str, (left, right): (i32, i32), y: i32) -> Markup {
 pub fn bars(marks: Marks<'_>, bars: &[Bar]) -> Markup {
     const PITCH: i32 = 52;
     html! {
-        svg viewBox={ "0 0 " (WIDE) " " (PITCH * bars.len() as i32) } role="img" aria-label="Parts against their limits" {
+        svg viewBox={ "0 0 " (WIDE) " " (PITCH * bars.len() as i32) } role="img"
+            aria-label="Parts against their limits" {
             @for (index, bar) in bars.iter().enumerate() {
                 @let y = PITCH * index as i32 + 28;
                 @let axis = Axis::around(bar.limits.known().chain([bar.value]), (280, WIDE - 60));
                 (line("grid", &[(axis.pixels.0, y), (axis.pixels.1, y)]))
                 @if bar.limits.min.or(bar.limits.max).is_some() { (band("band", axis.span(bar.limits), y)) }
-                @for (limit, word, anchor) in [(bar.limits.min, "min", Anchor::End), (bar.limits.typ.filter(|typ| ![bar.limits.min, bar.limits.max].contains(&Some(*typ))), "typ", Anchor::Middle), (bar.limits.max, "max", Anchor::Start)] {
+                @for (limit, word, anchor)
+                    in [(bar.limits.min, "min", Anchor::End),
+                        (bar.limits.typ.filter(|typ| ![bar.limits.min, bar.limits.max].contains(&Some(*typ))), "typ",
+                            Anchor::Middle), (bar.limits.max, "max", Anchor::Start)] {
                     @if let Some(limit) = limit {
                         (line("", &[(axis.at(limit), y - 7), (axis.at(limit), y + 7)]))
                         (text((axis.at(limit), y + 20), anchor, "small faint", &format!("{word} {limit}"), 20))
@@ -89,7 +93,8 @@ pub fn bars(marks: Marks<'_>, bars: &[Bar]) -> Markup {
                 }
                 (marks.link(marks.on(&bar.designators), html! {
                     (text((0, y), Anchor::Start, "name", &joined(&bar.designators, ", "), 30))
-                    (text((0, y + 15), Anchor::Start, "small faint", &format!("{}{}", bar.role, if bar.soft { ", advisory" } else { "" }), 40))
+                    (text((0, y + 15), Anchor::Start, "small faint",
+                        &format!("{}{}", bar.role, if bar.soft { ", advisory" } else { "" }), 40))
                     circle cx=(axis.at(bar.value)) cy=(y) r="6" {}
                     (text((axis.at(bar.value), y - 12), Anchor::Middle, "name", &bar.value.to_string(), 12))
                 }))
@@ -110,16 +115,20 @@ pub fn thresholds(protector: &Protector) -> Markup {
     let bottom = 28 * rows.len() as i32 + 6;
     html! {
         @if !rows.is_empty() {
-            svg viewBox={ "0 0 " (WIDE) " " (bottom + 26) } role="img" aria-label="Thresholds on a scale of cell voltage" {
+            svg viewBox={ "0 0 " (WIDE) " " (bottom + 26) } role="img"
+                aria-label="Thresholds on a scale of cell voltage" {
                 @for volts in [2.0, 2.5, 3.0, 3.5, 4.0, 4.5].map(|volts| Dimension::Voltage.of(volts)) {
-                    (line("grid", &[(axis.at(volts), 0), (axis.at(volts), bottom)])) (text((axis.at(volts), bottom + 15), Anchor::Middle, "small faint", &volts.to_string(), 8))
+                    (line("grid", &[(axis.at(volts), 0), (axis.at(volts), bottom)]))
+                    (text((axis.at(volts), bottom + 15), Anchor::Middle, "small faint", &volts.to_string(), 8))
                 }
                 @for (index, (name, spread)) in rows.iter().enumerate() {
-                    @let (y, span) = (28 * index as i32 + 16, axis.span(Spread { min: spread.lowest(), typ: None, max: spread.highest() }));
+                    @let (y, span) = (28 * index as i32 + 16,
+                        axis.span(Spread { min: spread.lowest(), typ: None, max: spread.highest() }));
                     (text((0, y + 4), Anchor::Start, "name", name, 30))
                     (band("band", span, y))
                     @if let Some(typ) = spread.typ {
-                        (line("trace", &[(axis.at(typ), y - 9), (axis.at(typ), y + 9)])) (text((span.0 - 6, y + 4), Anchor::End, "", &typ.to_string(), 10))
+                        (line("trace", &[(axis.at(typ), y - 9), (axis.at(typ), y + 9)]))
+                        (text((span.0 - 6, y + 4), Anchor::End, "", &typ.to_string(), 10))
                     }
                 }
             }
@@ -139,8 +148,14 @@ fn chart(
         svg viewBox="0 0 340 250" role="img" aria-label=(title) {
             (text((0, 16), Anchor::Start, "name", title, 42))
             (under)
-            @for tick in x.ticks(x_unit) { (line("grid", &[(x.at(tick), TOP), (x.at(tick), BOTTOM)])) (text((x.at(tick), BOTTOM + 16), Anchor::Middle, "small faint", &tick.to_string(), 9)) }
-            @for tick in y.ticks(y_unit) { (line("grid", &[(LEFT, y.at(tick)), (RIGHT, y.at(tick))])) (text((LEFT - 8, y.at(tick) + 4), Anchor::End, "small faint", &tick.to_string(), 9)) }
+            @for tick in x.ticks(x_unit) {
+                (line("grid", &[(x.at(tick), TOP), (x.at(tick), BOTTOM)]))
+                (text((x.at(tick), BOTTOM + 16), Anchor::Middle, "small faint", &tick.to_string(), 9))
+            }
+            @for tick in y.ticks(y_unit) {
+                (line("grid", &[(LEFT, y.at(tick)), (RIGHT, y.at(tick))]))
+                (text((LEFT - 8, y.at(tick) + 4), Anchor::End, "small faint", &tick.to_string(), 9))
+            }
             (line("", &[(LEFT, TOP), (LEFT, BOTTOM), (RIGHT, BOTTOM)]))
             (over)
             (text(((LEFT + RIGHT) / 2, BOTTOM + 36), Anchor::Middle, "", x_name, 40))
@@ -197,7 +212,9 @@ pub fn plane(plane: &Plane) -> Markup {
         (LEFT..=RIGHT).map(|pixel| (pixel, bound(pixel))).filter(|(_, y)| (TOP + 1..BOTTOM).contains(y)).collect();
     let over = html! {
         @if let (Some(first), Some(last)) = (limit.first(), limit.last()) { (line("trace", &[*first, *last])) }
-        @for (r, c, passes) in &plane.points { circle class=(if *passes { "pass" } else { "error" }) cx=(x.at(*r)) cy=(y.at(*c)) r="5" {} }
+        @for (r, c, passes) in &plane.points {
+            circle class=(if *passes { "pass" } else { "error" }) cx=(x.at(*r)) cy=(y.at(*c)) r="5" {}
+        }
     };
     let chosen = joined(plane.points.iter().map(|(r, c, _)| format!("{r} × {c}")), ", ");
     chart(

@@ -51,13 +51,16 @@ impl Marks<'_> {
 
 fn finding(marks: Marks<'_>, index: usize, finding: &Finding) -> Markup {
     html! {
-        article id=(marks.anchor(index)) class={ "finding " (if finding.waived { "waived".to_owned() } else { finding.severity.to_string() }) } {
-            h4 { span.badge { (index + 1) } " " (finding.severity) @if finding.waived { ", waived" } " " code { (printable(finding.rule.as_str())) } }
+        article id=(marks.anchor(index))
+            class={ "finding " (if finding.waived { "waived".to_owned() } else { finding.severity.to_string() }) } {
+            h4 { span.badge { (index + 1) } " " (finding.severity) @if finding.waived { ", waived" } " "
+                code { (printable(finding.rule.as_str())) } }
             p.message { (printable(&finding.message)) }
             @if !finding.help.is_empty() { p { b { "What to do: " } (printable(&finding.help)) } }
             @if let Some(reason) = &finding.waiver_reason { p { b { "Waived: " } (printable(reason)) } }
             p.quiet { (printable(&finding.why)) " " (printable(&finding.source)) }
-            p.quiet { (printable(&joined(finding.locations.iter().map(|at| format!("{} at {}:{}", at.label, at.file, at.line)), "; "))) }
+            p.quiet { (printable(&joined(finding.locations.iter().map(|at| format!("{} at {}:{}", at.label, at.file,
+                at.line)), "; "))) }
         }
     }
 }
@@ -70,7 +73,8 @@ fn figures(protector: &Protector) -> Markup {
                 tr {
                     td { (spoken(name)) }
                     td { (figure.spread) }
-                    td.quiet { (printable(&joined([figure.working.as_ref(), figure.note.as_ref(), Some(&figure.source)].into_iter().flatten(), ". "))) }
+                    td.quiet { (printable(&joined([figure.working.as_ref(), figure.note.as_ref(),
+                        Some(&figure.source)].into_iter().flatten(), ". "))) }
                 }
             }
         }
@@ -85,7 +89,9 @@ fn protector(marks: Marks<'_>, protector: &Protector) -> Markup {
                 h3 { (printable(&protector.title())) }
                 (schematic::draw(marks, protector))
                 figcaption.quiet {
-                    @if view.wired { "The circuit as pcheck understood it." } @else { "The datasheet's circuit with the listed values; a BOM shows no wiring." }
+                    @if view.wired { "The circuit as pcheck understood it." } @else {
+                        "The datasheet's circuit with the listed values; a BOM shows no wiring."
+                    }
                     " The datasheet's names are in brackets, and a flag stands for a wire to the point that it names. Each numbered mark links to its finding."
                 }
             }
@@ -96,8 +102,12 @@ fn protector(marks: Marks<'_>, protector: &Protector) -> Markup {
 fn analysis(marks: Marks<'_>, protector: &Protector) -> Markup {
     let (view, name) = (&protector.view, printable(protector.designator.as_str()));
     html! {
-        @if !view.bars.is_empty() { figure { h3 { (name) ": parts against their limits" } (charts::bars(marks, &view.bars)) } }
-        @if !protector.figures.is_empty() { figure { h3 { (name) ": thresholds and delays" } (charts::thresholds(protector)) (figures(protector)) } }
+        @if !view.bars.is_empty() {
+            figure { h3 { (name) ": parts against their limits" } (charts::bars(marks, &view.bars)) }
+        }
+        @if !protector.figures.is_empty() {
+            figure { h3 { (name) ": thresholds and delays" } (charts::thresholds(protector)) (figures(protector)) }
+        }
         div.charts {
             @for curve in &view.curves { figure { (charts::curve(curve)) } }
             @for plane in &view.planes { figure { (charts::plane(plane)) } }
@@ -112,7 +122,8 @@ fn analysis(marks: Marks<'_>, protector: &Protector) -> Markup {
             tr { th { "Outcome" } th { "Rule" } th { "Detail" } }
             @for (status, word) in [(Status::Fail, "fail"), (Status::Unchecked, "unchecked"), (Status::Pass, "pass")] {
                 @for check in protector.checks.iter().filter(|check| check.status == status) {
-                    tr { td class=(word) { (word) } td { code { (printable(check.rule.as_str())) } } td { (printable(&check.detail)) } }
+                    tr { td class=(word) { (word) } td { code { (printable(check.rule.as_str())) } }
+                        td { (printable(&check.detail)) } }
                 }
             }
         }
@@ -154,7 +165,8 @@ pub fn render(report: &Report) -> String {
                 header class=(tone) {
                     h1 { (report.verdict()) ": " (report.tally()) }
                     @for design in &report.designs { @for protector in &design.protectors {
-                        p { (printable(&format!("{} in {}: {}", protector.title(), design.file, protector.coverage()))) }
+                        p { (printable(&format!("{} in {}: {}", protector.title(), design.file,
+                            protector.coverage()))) }
                     } }
                 }
                 @for (index, own) in report.designs.iter().enumerate() { (design(Marks { design: own, index })) }

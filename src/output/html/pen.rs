@@ -24,13 +24,16 @@ pub fn text((x, y): Point, anchor: Anchor, class: &str, content: &str, room: usi
     let anchor = ["start", "middle", "end"][anchor as usize];
     html! {
         text x=(x) y=(y) text-anchor=(anchor) class=[(!class.is_empty()).then_some(class)] {
-            @if cut { title { (whole) } (whole.chars().take(room.saturating_sub(1)).collect::<String>()) "…" } @else { (whole) }
+            @if cut { title { (whole) } (whole.chars().take(room.saturating_sub(1)).collect::<String>()) "…" } @else {
+                (whole)
+            }
         }
     }
 }
 
 pub fn line(class: &str, points: &[Point]) -> Markup {
-    html! { path class=[(!class.is_empty()).then_some(class)] d={ "M" (joined(points.iter().map(|(x, y)| format!("{x} {y}")), "L")) } {} }
+    html! { path class=[(!class.is_empty()).then_some(class)] d={
+    "M" (joined(points.iter().map(|(x, y)| format!("{x} {y}")), "L")) } {} }
 }
 
 pub fn dot((x, y): Point) -> Markup {
@@ -42,7 +45,8 @@ pub fn cross((x, y): Point) -> Markup {
 }
 
 pub fn badge((x, y): Point, mark: Mark) -> Markup {
-    html! { @if let Some((_, index)) = mark { circle cx=(x) cy=(y) r="9" {} (text((x, y + 4), Anchor::Middle, "number", &(index + 1).to_string(), 3)) } }
+    html! { @if let Some((_, index)) = mark { circle cx=(x) cy=(y) r="9" {}
+    (text((x, y + 4), Anchor::Middle, "number", &(index + 1).to_string(), 3)) } }
 }
 
 /// Draws parts on top of their wires, marked where a finding names them.
@@ -108,7 +112,11 @@ impl Pen<'_> {
     /// A part in a rail, labelled below.
     pub fn shunt(&self, part: &Part, (x, y): Point) -> Markup {
         let mark = self.mark(part);
-        self.marks.link(mark, html! { (Self::body(part, (x, y), false)) (Self::caption(Self::names(part), (x, y + 26))) (badge((x, y - 20), mark)) })
+        self.marks.link(
+            mark,
+            html! { (Self::body(part, (x, y), false)) (Self::caption(Self::names(part), (x, y + 26)))
+            (badge((x, y - 20), mark)) },
+        )
     }
 
     fn caption([name, value, role]: [String; 3], (x, y): Point) -> Markup {
@@ -122,7 +130,8 @@ impl Pen<'_> {
     /// The transistor that inverts an output, as an inverter.
     pub fn driver(&self, part: &Part, (x, y): Point, toward: i32) -> Markup {
         let (base, tip) = (y + 10 * toward, y - 8 * toward);
-        let symbol = html! { (line("blank", &[(x - 10, base), (x + 10, base), (x, tip), (x - 10, base)])) (dot((x, tip - 3 * toward))) };
+        let symbol = html! { (line("blank", &[(x - 10, base), (x + 10, base), (x, tip), (x - 10, base)]))
+        (dot((x, tip - 3 * toward))) };
         self.labelled_right(part, (x, y), symbol)
     }
 
@@ -153,14 +162,19 @@ impl Pen<'_> {
         let tip = if forward { 5 } else { -5 };
         let names = part.map_or_else(|| [String::new(), fallback.to_owned(), String::new()], Self::names);
         let first = y + if toward < 0 { 32 } else { -50 };
-        self.marks.link(mark, html! {
-            polygon.blank points={ (x - 14) "," (y - 3) " " (x + 14) "," (y - 3) " " (x + 14) "," (y + 3) " " (x - 14) "," (y + 3) } {}
-            (line(absent, &[at(-14, -12), at(-14, 12)])) (line(absent, &[at(14, -12), at(14, 12)]))
-            (line(absent, &[at(-19, 12), at(19, 12)])) (line(absent, &[at(-14, 18), at(14, 18)]))
-            (line(absent, &[at(-14, -12), at(14, -12)]))
-            (line("solid", &[at(-tip, -17), at(tip, -12), at(-tip, -7), at(-tip, -17)])) (line("", &[at(tip, -17), at(tip, -7)]))
-            (Self::caption(names, (x, first)))
-            (badge(at(32, 18), mark))
-        })
+        self.marks.link(
+            mark,
+            html! {
+                polygon.blank points={
+                    (x - 14) "," (y - 3) " " (x + 14) "," (y - 3) " " (x + 14) "," (y + 3) " " (x - 14) "," (y + 3) } {}
+                (line(absent, &[at(-14, -12), at(-14, 12)])) (line(absent, &[at(14, -12), at(14, 12)]))
+                (line(absent, &[at(-19, 12), at(19, 12)])) (line(absent, &[at(-14, 18), at(14, 18)]))
+                (line(absent, &[at(-14, -12), at(14, -12)]))
+                (line("solid", &[at(-tip, -17), at(tip, -12), at(-tip, -7), at(-tip, -17)]))
+                (line("", &[at(tip, -17), at(tip, -7)]))
+                (Self::caption(names, (x, first)))
+                (badge(at(32, 18), mark))
+            },
+        )
     }
 }

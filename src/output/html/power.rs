@@ -38,9 +38,9 @@ pub fn slots(view: &View) -> (Vec<Slot<'_>>, Vec<Slot<'_>>) {
         (slot(first, Meets::Fet(shapes[0])), slot(second, Meets::Fet(shapes[1])), slot(&path.sense, Meets::Rail));
     let (switch, shunt) = match path.sensing {
         _ if path.side == Side::Inside => (vec![slot(&path.sense, Meets::Pack)], Vec::new()),
-        Sensing::AcrossBoth => (vec![first, second, sense], Vec::new()),
-        Sensing::AcrossDischarge => (vec![first, sense, second], Vec::new()),
-        Sensing::AcrossShunt => {
+        Sensing::BothFets => (vec![first, second, sense], Vec::new()),
+        Sensing::DischargeFet => (vec![first, sense, second], Vec::new()),
+        Sensing::Shunt => {
             (vec![first, second], vec![slot(&path.sense_from, Meets::Rail), slot(&path.sense, Meets::Shunt)])
         }
     };
@@ -57,11 +57,15 @@ pub fn detour(pen: Pen<'_>, frame: &Frame, (x, y): Point, top: bool) -> Markup {
     let (rail, away) = if top { (frame.top_rail, -76) } else { (frame.bottom_rail, 80) };
     let (mark, pack) = (pen.mark_of_rule(General::GroundSide), frame.chip_right + 30);
     let hop = 8 * away / i32::abs(away);
-    pen.marks.link(mark, html! {
-        (line("", &[(frame.chip_left, y), (x, y), (x, rail - hop), (x + 8, rail), (x, rail + hop), (x, rail + away), (pack, rail + away), (pack, rail)])) (dot((pack, rail)))
-        (badge((x + 24, rail + away - 15 * hop / 8), mark))
-        (text((x + 40, rail + away - 15 * hop / 8 + 4), Anchor::Start, "name", "on the pack side of the FETs", 40))
-    })
+    pen.marks.link(
+        mark,
+        html! {
+            (line("", &[(frame.chip_left, y), (x, y), (x, rail - hop), (x + 8, rail), (x, rail + hop), (x, rail + away),
+                (pack, rail + away), (pack, rail)])) (dot((pack, rail)))
+            (badge((x + 24, rail + away - 15 * hop / 8), mark))
+            (text((x + 40, rail + away - 15 * hop / 8 + 4), Anchor::Start, "name", "on the pack side of the FETs", 40))
+        },
+    )
 }
 
 pub fn draw(pen: Pen<'_>, frame: &Frame, slots: &[Slot<'_>], top: bool) -> Markup {
@@ -81,18 +85,24 @@ pub fn draw(pen: Pen<'_>, frame: &Frame, slots: &[Slot<'_>], top: bool) -> Marku
     html! {
         (line("rail", &[(start, rail), (end, rail)])) (dot((end, rail)))
         (text((end + 8, rail - 9), Anchor::End, "name", if top { "pack +" } else { "pack −" }, 8))
-        @if let Some(net) = switched.and_then(|path| path.pack_net.as_ref()) { (text((end + 8, rail + 19), Anchor::End, "net", net, 14)) }
+        @if let Some(net) = switched.and_then(|path| path.pack_net.as_ref()) {
+            (text((end + 8, rail + 19), Anchor::End, "net", net, 14))
+        }
         @for (index, (pin, meets)) in slots.iter().enumerate() {
             @let x = slot_x(frame, index);
             @let is_fet = matches!(meets, Meets::Fet(_));
-            (line(if *meets == Meets::Pack { "rail" } else { "" }, &[(x, edge), (x, rail + if is_fet { 18 * toward } else { 0 })]))
+            (line(if *meets == Meets::Pack { "rail" } else { "" }, &[(x, edge),
+                (x, rail + if is_fet { 18 * toward } else { 0 })]))
             @let mark = pen.mark_of_rule(General::GatesSwapped).filter(|_| is_fet);
             (pen.marks.link(mark, text((x, edge + if top { 17 } else { -8 }), Anchor::Middle, "", pin, 8)))
             @if let Some(own) = in_line(view, pin) { (pen.standing(own, (x, edge - 32 * toward))) }
             @match meets {
                 Meets::Fet(shape) => {
-                    @if let Some(driver) = part(Shape::Driver).filter(|_| *shape == Shape::ChargeFet) { (pen.driver(driver, (x, edge - 78 * toward), toward)) }
-                    (pen.fet(part(*shape), (x, rail), toward, (fets.first() == Some(&x)) != top, if view.wired { "not seen" } else { "not listed" }))
+                    @if let Some(driver) = part(Shape::Driver).filter(|_| *shape == Shape::ChargeFet) {
+                        (pen.driver(driver, (x, edge - 78 * toward), toward))
+                    }
+                    (pen.fet(part(*shape), (x, rail), toward, (fets.first() == Some(&x)) != top,
+                        if view.wired { "not seen" } else { "not listed" }))
                 }
                 Meets::Shunt => {
                     (dot((x, rail)))
@@ -104,10 +114,12 @@ pub fn draw(pen: Pen<'_>, frame: &Frame, slots: &[Slot<'_>], top: bool) -> Marku
         }
         @if switched.is_some_and(|path| path.bypassed) {
             @let mark = pen.mark_of_rule(General::FetBypassed);
-            @let (from, to, y) = (fets.first().map_or(CELLS_X, |x| x - 48), fets.last().map_or(start, |x| x + 48), rail - 78 * toward);
+            @let (from, to, y) = (fets.first().map_or(CELLS_X, |x| x - 48), fets.last().map_or(start, |x| x + 48),
+                rail - 78 * toward);
             (pen.marks.link(mark, html! {
                 (line("absent", &[(from, rail), (from, y), (to, y), (to, rail)])) (dot((from, rail))) (dot((to, rail)))
-                (text(((from + to) / 2, y + 4 - 13 * toward), Anchor::Middle, "name", "bypassed", 10)) (badge((to + 14, y), mark))
+                (text(((from + to) / 2, y + 4 - 13 * toward), Anchor::Middle, "name", "bypassed", 10))
+                (badge((to + 14, y), mark))
             }))
         }
     }

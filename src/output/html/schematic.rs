@@ -90,13 +90,14 @@ fn cells(view: &View, frame: &Frame) -> Markup {
     let rows_at = |height: usize| {
         view.inputs.iter().enumerate().filter(move |(_, input)| input.height == height).map(|(index, _)| index)
     };
-    let level = |height: usize| frame.row(rows_at(height).last().unwrap_or(0));
+    let level = |height: usize| frame.row(rows_at(height).next_back().unwrap_or(0));
     let top = view.terminals.len().saturating_sub(1);
     let ends_at_chip = view.path.as_ref().is_some_and(|path| path.side == Side::Inside && !path.bypassed);
     html! {
         (line("rail", &[(CELLS_X, frame.top_rail), (CELLS_X, if ends_at_chip { level(0) } else { frame.bottom_rail })]))
         @for (height, (name, net)) in view.terminals.iter().enumerate() {
-            @let (y, wired) = (level(height), rows_at(height).filter(|row| view.inputs[*row].fault.is_none() && !view.inputs[*row].unused).map(|row| frame.row(row)).collect::<Vec<_>>());
+            @let (y, wired) = (level(height),
+                rows_at(height).filter(|row| view.inputs[*row].fault.is_none() && !view.inputs[*row].unused).map(|row| frame.row(row)).collect::<Vec<_>>());
             @if let Some(highest) = wired.first() {
                 (line("", &[(CELLS_X, y), (BUS_X, y), (BUS_X, *highest)])) (dot((CELLS_X, y)))
                 @for join in wired.iter().skip(1) { (dot((BUS_X, *join))) }
@@ -105,8 +106,10 @@ fn cells(view: &View, frame: &Frame) -> Markup {
             (text((CELLS_X - 10, y + 12), Anchor::End, "small faint", &format!("({name})"), 12))
             @if height < top {
                 @let middle = (y + level(height + 1)) / 2;
-                polygon.blank points={ (CELLS_X - 4) "," (middle - 4) " " (CELLS_X + 4) "," (middle - 4) " " (CELLS_X + 4) "," (middle + 4) " " (CELLS_X - 4) "," (middle + 4) } {}
-                (line("", &[(CELLS_X - 16, middle - 4), (CELLS_X + 16, middle - 4)])) (line("rail", &[(CELLS_X - 8, middle + 4), (CELLS_X + 8, middle + 4)]))
+                polygon.blank points={
+                    (CELLS_X - 4) "," (middle - 4) " " (CELLS_X + 4) "," (middle - 4) " " (CELLS_X + 4) "," (middle + 4) " " (CELLS_X - 4) "," (middle + 4) } {}
+                (line("", &[(CELLS_X - 16, middle - 4), (CELLS_X + 16, middle - 4)]))
+                (line("rail", &[(CELLS_X - 8, middle + 4), (CELLS_X + 8, middle + 4)]))
                 (text((CELLS_X + 16, middle - 9), Anchor::Middle, "small", "+", 1))
             }
         }
@@ -123,7 +126,8 @@ fn inputs(pen: Pen<'_>, view: &View, frame: &Frame) -> Markup {
                 }
                 None => (line("", &[(BUS_X, y), (CHIP_X, y)])),
                 Some(InputFault::Open) => (pen.marks.link(pen.mark_of_rule(General::OpenInput), html! {
-                    (line("", &[(RESISTOR_X, y), (CHIP_X, y)])) (cross((RESISTOR_X, y))) (text((RESISTOR_X, y - 12), Anchor::Middle, "name", "open", 4))
+                    (line("", &[(RESISTOR_X, y), (CHIP_X, y)])) (cross((RESISTOR_X, y)))
+                    (text((RESISTOR_X, y - 12), Anchor::Middle, "name", "open", 4))
                 })),
                 Some(InputFault::OnPackSide) => (power::detour(pen, frame, (RESISTOR_X - 40, y), index == 0)),
             }
@@ -132,7 +136,8 @@ fn inputs(pen: Pen<'_>, view: &View, frame: &Frame) -> Markup {
                 @let joins_next = view.inputs.get(index + 1).is_some_and(|next| next.pin == far);
                 (line("", &[(x, y), (x, y + if joins_next { ROW } else { 48 })])) (dot((x, y)))
                 @if joins_next { (dot((x, y + ROW))) } @else {
-                    (line("", &[(x - 6, y + 48), (x + 6, y + 48), (x, y + 54), (x - 6, y + 48)])) (text((x - 10, y + 56), Anchor::End, "small net", far, 7))
+                    (line("", &[(x - 6, y + 48), (x + 6, y + 48), (x, y + 54), (x - 6, y + 48)]))
+                    (text((x - 10, y + 56), Anchor::End, "small net", far, 7))
                 }
                 (pen.standing(part, (x, y + if joins_next { 36 } else { 26 })))
             }
@@ -147,7 +152,9 @@ fn side(pen: Pen<'_>, rows: &[SideRow<'_>], frame: &Frame) -> Markup {
             @let y = frame.first_row + SIDE_ROW * index as i32;
             @if row.from.contains(' ') {
                 (line("", &[(left + 72, y), (end, y)])) (dot((left + 72, y)))
-                @for (word, below) in row.from.split(' ').zip([-2, 10]) { (text((left + 66, y + below), Anchor::End, "small net", word, 9)) }
+                @for (word, below) in row.from.split(' ').zip([-2, 10]) {
+                    (text((left + 66, y + below), Anchor::End, "small net", word, 9))
+                }
             } @else if index > 0 && rows[index - 1].from == row.from {
                 (line("", &[(left + 18, y - SIDE_ROW), (left + 18, y), (end, y)])) (dot((left + 18, y - SIDE_ROW)))
             } @else {
@@ -157,7 +164,8 @@ fn side(pen: Pen<'_>, rows: &[SideRow<'_>], frame: &Frame) -> Markup {
             @let mark = pen.marks.worst(|finding| row.faulty && finding.message.contains(&format!(": {} ", row.from)));
             (pen.marks.link(mark, html! {
                 @if row.to == "open" { (cross((end, y))) } @else { (dot((end, y))) }
-                (text((end + 10, y + 4), Anchor::Start, if mark.is_some() { "name" } else { "small net" }, row.to, if mark.is_some() { 12 } else { 16 }))
+                (text((end + 10, y + 4), Anchor::Start, if mark.is_some() { "name" } else { "small net" }, row.to,
+                    if mark.is_some() { 12 } else { 16 }))
                 (badge((end + 20, y - 17), mark))
             }))
         }
@@ -181,15 +189,19 @@ pub fn draw(marks: Marks<'_>, protector: &Protector) -> Markup {
     let (middle, mark) = ((CHIP_X + chip_right) / 2, marks.on(std::slice::from_ref(&protector.designator)));
     let centre = (chip_top + chip_bottom) / 2;
     html! {
-        svg viewBox={ "0 0 " (right) " " (bottom_rail + if below.is_empty() { 30 } else { 112 }) } role="img" aria-label="The protection circuit" style={ "max-width:" (right * 11 / 10) "px" } {
+        svg viewBox={ "0 0 " (right) " " (bottom_rail + if below.is_empty() { 30 } else { 112 }) } role="img"
+            aria-label="The protection circuit" style={ "max-width:" (right * 11 / 10) "px" } {
             (cells(view, &frame))
             (marks.link(mark, html! {
                 rect.body x=(CHIP_X) y=(chip_top) width=(chip_right - CHIP_X) height=(chip_bottom - chip_top) rx="4" {}
                 (text((middle, centre - 4), Anchor::Middle, "name", protector.designator.as_str(), 14))
-                (text((middle, centre + 12), Anchor::Middle, "small", protector.variant.as_ref().unwrap_or(&protector.chip), 16))
+                (text((middle, centre + 12), Anchor::Middle, "small",
+                    protector.variant.as_ref().unwrap_or(&protector.chip), 16))
                 (badge((middle, centre - 30), mark))
             }))
-            @for (index, input) in view.inputs.iter().enumerate() { (text((CHIP_X + 8, frame.row(index) + 4), Anchor::Start, "", &input.pin, 7)) }
+            @for (index, input) in view.inputs.iter().enumerate() {
+                (text((CHIP_X + 8, frame.row(index) + 4), Anchor::Start, "", &input.pin, 7))
+            }
             (power::draw(pen, &frame, &above, true)) (power::draw(pen, &frame, &below, false))
             (inputs(pen, view, &frame))
             (side(pen, &rows, &frame))

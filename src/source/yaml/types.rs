@@ -142,7 +142,8 @@ macro_rules! inline_schema {
 
 inline_schema!(impl[T: JsonSchema] Located<T>, |generator| {
     // YAML types `100` as a number, and pcheck reads it as text.
-    if T::schema_name() == String::schema_name() { json_schema!({"type": ["string", "number"]}) } else { generator.subschema_for::<T>() }
+    if T::schema_name() == String::schema_name() { json_schema!({"type": ["string", "number"]}) }
+        else { generator.subschema_for::<T>() }
 });
 inline_schema!(impl[S: JsonSchema, L: JsonSchema, const LIST: bool] Either<S, L, LIST>, |generator| {
     json_schema!({"anyOf": [generator.subschema_for::<S>(), generator.subschema_for::<L>()]})

@@ -97,7 +97,8 @@ impl Board {
         };
         let nets = each(self.nets(), |(name, pins)| format!("<net name=\"{name}\">{}</net>\n", each(pins, node)));
         format!(
-            "<?xml version=\"1.0\"?>\n<export version=\"E\"><components>\n{parts}</components><nets>\n{nets}</nets></export>\n"
+            "<?xml version=\"1.0\"?>\n<export \
+             version=\"E\"><components>\n{parts}</components><nets>\n{nets}</nets></export>\n"
         )
     }
 
@@ -138,7 +139,8 @@ impl Board {
                 format!("(global_label {} (at {x} {y} 0))", quoted(net))
             });
             format!(
-                "(symbol (lib_id \"{0}:{1}\") (at {x} 0 0) (property \"Reference\" \"{0}\")\n(property \"Value\" {2})) {labels}\n",
+                "(symbol (lib_id \"{0}:{1}\") (at {x} 0 0) (property \"Reference\" \"{0}\")\n(property \"Value\" \
+                 {2})) {labels}\n",
                 part.designator,
                 part.symbol,
                 quoted(&part.value)
@@ -165,7 +167,8 @@ impl Board {
                 format!("Text Label {x}00 {y}00 0 50 ~ 0\n{net}\n")
             });
             let fields = format!(
-                "F 0 \"{}\" H 0 0 50 0000 C CNN\nF 1 {} H 0 0 50 0000 C CNN\nF 4 \"a 5\\\" lead\" H 0 0 50 0001 C CNN \"Note\"\n",
+                "F 0 \"{}\" H 0 0 50 0000 C CNN\nF 1 {} H 0 0 50 0000 C CNN\nF 4 \"a 5\\\" lead\" H 0 0 50 0001 C CNN \
+                 \"Note\"\n",
                 part.designator,
                 quoted(&part.value)
             );
