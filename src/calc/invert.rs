@@ -109,6 +109,7 @@ pub fn solve(
     };
     let typ = root(|spread| spread.typ, (low, high));
     let (by_min, by_max) = (root(|spread| spread.min, (floor, ceiling)), root(|spread| spread.max, (floor, ceiling)));
-    let (min, max) = if rising { (by_max, by_min) } else { (by_min, by_max) };
+    // One end alone would read as a limit on the part.
+    let (min, max) = if rising { by_max.zip(by_min) } else { by_min.zip(by_max) }.unzip();
     typ.map(|typ| Spread { min, typ: Some(typ), max }).ok_or_else(Spread::default)
 }

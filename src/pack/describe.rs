@@ -31,9 +31,10 @@ impl Pack {
     pub fn describe_place(&self, role: &Role) -> String {
         match &role.place {
             Place::Between(pairs) => joined(
-                pairs
-                    .iter()
-                    .map(|[near, far]| format!("between {} and {}", self.describe_end(near), self.describe_end(far))),
+                pairs.iter().map(|[near, far]| match far {
+                    End::Any => format!("at {}", self.describe_end(near)),
+                    _ => format!("between {} and {}", self.describe_end(near), self.describe_end(far)),
+                }),
                 ", or ",
             ),
             Place::Power(PowerPart::DischargeFet) => "the discharge FET".into(),

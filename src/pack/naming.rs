@@ -25,7 +25,7 @@ pub fn prefix(pattern: &str, text: &str) -> Option<Match> {
             b'$' => must_end_word = true,
             _ => {
                 let gap = text[at..].iter().take_while(|byte| length > 0 && is_separator(**byte)).count();
-                // `DW01 Battery` is no DW01B, though `DW01 B` is.
+                // `EX100 Battery` is no EX100B, though `EX100 B` is.
                 must_end_word |= gap > 0 && !separator_expected;
                 let byte = text.get(at + gap)?;
                 if !(byte.eq_ignore_ascii_case(&wanted) || (wanted == b'#' && byte.is_ascii_digit())) {

@@ -277,8 +277,8 @@ impl<'s> Stack<'s> {
             .tap(&self.site.pack.stack.supply)
             .filter(|supply| !board.downstream(*top, own_fets).contains(supply));
         let like_a_tap = |node: &Node| {
-            matches!(split_number(board.name(*node).trim_end_matches('+')), (own, Some(1..)) if Some(own) == stem.as_deref())
-                || Some(*node) == supply
+            let name = split_number(board.name(*node).trim_end_matches('+'));
+            matches!(name, (own, Some(1..)) if Some(own) == stem.as_deref()) || Some(*node) == supply
         };
         let spare = board
             .nodes_of(connector)

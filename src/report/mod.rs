@@ -10,7 +10,7 @@ use serde::Serialize;
 
 pub use finding::{Finding, Location};
 
-use crate::circuit::Designator;
+pub use crate::circuit::Designator;
 use crate::quantity::{Quantity, Spread};
 use crate::rule::{RuleId, Severity};
 
@@ -145,7 +145,7 @@ impl Protector {
         self.checks.iter().filter(|check| check.status == status).count()
     }
 
-    /// `U1 SGM41002-4.35, 3 cells`.
+    /// `U1 EX100A, 1 cell`.
     pub(crate) fn title(&self) -> String {
         format!(
             "{} {}, {}",

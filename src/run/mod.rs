@@ -66,7 +66,7 @@ fn jobs(paths: &[&Path]) -> Vec<Result<Job, Design>> {
         if !path.is_dir() {
             let file = input::entry_point(path);
             let note = (display_path(&file) != display_path(path))
-                .then(|| format!("{} is checked through this, its project's root", display_path(path)));
+                .then(|| format!("the root of the project that {} belongs to", display_path(path)));
             jobs.push(Ok(Job { found: Found { file, siblings: Vec::new() }, folder: None, note }));
             continue;
         }

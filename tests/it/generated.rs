@@ -88,3 +88,31 @@ fn the_commands_in_the_docs_print_what_the_docs_show() {
         assert_current(name, &updated);
     }
 }
+
+#[test]
+fn the_modules_depend_on_each_other_as_the_architecture_page_says() {
+    const BASE: usize = 5;
+    let page = std::fs::read_to_string(root().join("docs/architecture.md")).unwrap();
+    let table = page.split("## ").find(|section| section.starts_with("Modules")).unwrap();
+    let quoted = |cell: &str| cell.split('`').skip(1).step_by(2).map(str::to_owned).collect::<Vec<_>>();
+    let rows: Vec<Vec<&str>> =
+        table.lines().filter(|line| line.starts_with("| `")).map(|line| line.split('|').collect()).collect();
+    let modules: Vec<String> = rows.iter().flat_map(|row| quoted(row[1])).collect();
+    let declared = std::fs::read_to_string(root().join("src/lib.rs")).unwrap();
+    assert_eq!(declared.lines().filter(|line| line.starts_with("mod ")).count(), modules.len());
+
+    let path = regex_lite::Regex::new(r"crate::(\w+|\{[^}]*)").unwrap();
+    for (level, module) in modules.iter().enumerate() {
+        let files = ignore::Walk::new(root().join("src"))
+            .map(|entry| entry.unwrap().into_path())
+            .filter(|file| file.is_file() && file.with_extension("").starts_with(root().join("src").join(module)));
+        let code: String = files.map(|file| std::fs::read_to_string(file).unwrap()).collect();
+        let named: Vec<&str> =
+            path.captures_iter(&code).flat_map(|found| found.get(1).unwrap().as_str().split(['{', ',', ' '])).collect();
+        let used = |other: &&String| named.contains(&other.as_str());
+        assert_eq!(modules[level + 1..].iter().find(used), None, "{module} uses a module below it");
+        let mut uses: Vec<String> = modules[..level].iter().skip(BASE).filter(used).cloned().collect();
+        uses.sort();
+        assert_eq!(uses, quoted(rows[level][3]), "{module}");
+    }
+}

@@ -42,7 +42,7 @@ fn mutations(bom: &str, roles: &[Vec<String>]) -> Vec<String> {
     let mut boms = vec![bom.to_owned()];
     for role in roles {
         let values = match &role[1] {
-            place if !place.starts_with("between") => vec!["AO3400A", "AO4407A"],
+            place if place.starts_with("the ") => vec!["AO3400A", "AO4407A"],
             _ if role[0].starts_with('C') => vec!["1pF", "22nF", "100nF", "470uF"],
             _ => vec!["0.1R", "120R", "10k", "100k", "90M"],
         };

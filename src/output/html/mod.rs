@@ -8,8 +8,7 @@ mod schematic;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::{DISCLAIMER, spoken};
-use crate::circuit::Designator;
-use crate::report::{Design, Finding, Protector, Report, Status};
+use crate::report::{Design, Designator, Finding, Protector, Report, Status};
 use crate::rule::Severity;
 use crate::words::{joined, printable};
 
@@ -92,7 +91,8 @@ fn protector(marks: Marks<'_>, protector: &Protector) -> Markup {
                     @if view.wired { "The circuit as pcheck understood it." } @else {
                         "The datasheet's circuit with the listed values; a BOM shows no wiring."
                     }
-                    " The datasheet's names are in brackets, and a flag stands for a wire to the point that it names. Each numbered mark links to its finding."
+                    " The datasheet's names are in brackets, and a flag stands for a wire to the point that it "
+                    "names. Each numbered mark links to its finding."
                 }
             }
         }
@@ -115,7 +115,8 @@ fn analysis(marks: Marks<'_>, protector: &Protector) -> Markup {
         figure {
             h3 { (name) ": order in which to connect the cells" }
             ol.order { @for step in &view.connect_order { li { (printable(step)) } } }
-            p.quiet { (printable(view.connect_source.as_deref().unwrap_or("The datasheet sets no order; this is from the bottom up."))) }
+            @let unsourced = "The datasheet sets no order; this is from the bottom up.";
+            p.quiet { (printable(view.connect_source.as_deref().unwrap_or(unsourced))) }
         }
         h3 { (name) ": " (protector.coverage()) }
         table {

@@ -96,8 +96,9 @@ fn cells(view: &View, frame: &Frame) -> Markup {
     html! {
         (line("rail", &[(CELLS_X, frame.top_rail), (CELLS_X, if ends_at_chip { level(0) } else { frame.bottom_rail })]))
         @for (height, (name, net)) in view.terminals.iter().enumerate() {
-            @let (y, wired) = (level(height),
-                rows_at(height).filter(|row| view.inputs[*row].fault.is_none() && !view.inputs[*row].unused).map(|row| frame.row(row)).collect::<Vec<_>>());
+            @let y = level(height);
+            @let sound = rows_at(height).filter(|row| view.inputs[*row].fault.is_none() && !view.inputs[*row].unused);
+            @let wired = sound.map(|row| frame.row(row)).collect::<Vec<_>>();
             @if let Some(highest) = wired.first() {
                 (line("", &[(CELLS_X, y), (BUS_X, y), (BUS_X, *highest)])) (dot((CELLS_X, y)))
                 @for join in wired.iter().skip(1) { (dot((BUS_X, *join))) }
@@ -107,7 +108,9 @@ fn cells(view: &View, frame: &Frame) -> Markup {
             @if height < top {
                 @let middle = (y + level(height + 1)) / 2;
                 polygon.blank points={
-                    (CELLS_X - 4) "," (middle - 4) " " (CELLS_X + 4) "," (middle - 4) " " (CELLS_X + 4) "," (middle + 4) " " (CELLS_X - 4) "," (middle + 4) } {}
+                    (CELLS_X - 4) "," (middle - 4) " " (CELLS_X + 4) "," (middle - 4) " "
+                    (CELLS_X + 4) "," (middle + 4) " " (CELLS_X - 4) "," (middle + 4)
+                } {}
                 (line("", &[(CELLS_X - 16, middle - 4), (CELLS_X + 16, middle - 4)]))
                 (line("rail", &[(CELLS_X - 8, middle + 4), (CELLS_X + 8, middle + 4)]))
                 (text((CELLS_X + 16, middle - 9), Anchor::Middle, "small", "+", 1))
