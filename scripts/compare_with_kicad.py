@@ -39,7 +39,8 @@ def main() -> int:
         theirs, ours = ({net for net in nets if len(net) > 1} for nets in (by_kicad(schematic), by_pcheck(options.bin, schematic)))
         projects, differing, total = projects + 1, differing + (theirs != ours), total + len(theirs)
         if theirs != ours:
-            sample = sorted(min(theirs ^ ours, key=len))[:6]
+            smallest = min(theirs ^ ours, key=len)
+            sample = sorted(smallest)[:6]
             print(f"{schematic}: {len(theirs - ours)} nets missing, {len(ours - theirs)} extra, such as {sample}")
     print(f"{projects - differing} of {projects} projects have equal nets ({total} nets)")
     return int(differing > 0 or projects == 0)

@@ -1,6 +1,6 @@
 //! Finds a file's encoding, and turns away what is no text of a design.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253};
 
 use super::{Problem, Source};
 
@@ -48,7 +48,7 @@ fn to_text(bytes: Vec<u8>) -> String {
     }
     String::from_utf8(bytes).unwrap_or_else(|error| {
         let bytes = error.as_bytes();
-        match declared(bytes) {
+        match declared(bytes).or_else(|| by_unit_signs(bytes)) {
             Some(encoding) => encoding.decode_without_bom_handling(bytes).0.into_owned(),
             None => mixed(bytes),
         }
@@ -74,13 +74,34 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label).filter(|encoding| *encoding != UTF_8 && encoding.is_ascii_compatible())
 }
 
+/// The code page in which more numbers end in Ω or µ than in Windows-1252. A BOM has too little
+/// other text for a guess by letter frequency.
+fn by_unit_signs(bytes: &[u8]) -> Option<&'static Encoding> {
+    const SAMPLE_LINES: usize = 1000;
+    let lines = bytes.split_inclusive(|byte| *byte == b'\n').filter(|line| !line.is_ascii());
+    let sample = lines.take(SAMPLE_LINES).flatten().take(1 << 20).copied().collect::<Vec<u8>>();
+    let signs = |text: &str| {
+        let follows_a_number =
+            |at: usize| text[..at].trim_end_matches([' ', 'k', 'K', 'm', 'M']).ends_with(|c: char| c.is_ascii_digit());
+        text.match_indices(['Ω', '\u{2126}', 'µ', 'μ']).filter(|(at, _)| follows_a_number(*at)).count()
+    };
+    let western = signs(&mixed(&sample));
+    let scored = [WINDOWS_1253, BIG5, EUC_KR, SHIFT_JIS, GBK].into_iter().filter_map(|encoding| {
+        Some((encoding, signs(&encoding.decode_without_bom_handling_and_without_replacement(&sample)?)))
+    });
+    scored.filter(|(_, count)| *count > western).max_by_key(|(_, count)| *count).map(|(encoding, _)| encoding)
+}
+
 /// Keeps what is valid UTF-8, and reads the rest as Windows-1252, whose µ and ± most code pages
 /// share. Any other letter that is misread makes a value unreadable, not wrong.
 fn mixed(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+        // Its unused bytes become control characters, which YAML refuses even in a comment.
+        text.push_str(
+            &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0.replace(char::is_control, "\u{fffd}"),
+        );
     }
     text
 }

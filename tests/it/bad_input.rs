@@ -26,6 +26,8 @@ fn each_kind_of_broken_file_names_its_cause() {
         ("a.xml", "<!DOCTYPE export [<!ENTITY a \"b\">]><export>&a;</export>".into(), "DOCTYPE"),
         ("a.yaml", "chip: DW01\nCHIP: DW01".into(), "given twice"),
         ("a.yaml", "chip: DW01\nparts:\n\tR1: 100".into(), "indent with spaces"),
+        ("a.yaml", "chip:\u{a0}DW01\ncells: 1".into(), "no-break spaces"),
+        ("a.yaml", "```yaml\nchip: DW01\n```".into(), "Markdown fence"),
         ("a.yaml", format!("chip: {}", "[".repeat(500)), "nested deeper"),
         ("a.yaml", aliases + "chip: DW01", "limit"),
         ("a.yaml", "chip: DW01\nparts: {R1-R999999999: 1k}".into(), "limit"),

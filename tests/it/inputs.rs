@@ -46,6 +46,19 @@ fn encodings_and_line_endings_leave_the_place_right() {
 }
 
 #[test]
+fn unit_signs_are_read_in_greek_and_east_asian_code_pages() {
+    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1253};
+    let board = Board::of("hy2120").set("R11", "1 kΩ").set("R12", "330Ω").set("C11", "0.1μF");
+    for (name, content) in [("board.net", board.netlist()), ("bom.yaml", board.bom())] {
+        for encoding in [BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1253] {
+            Scratch::new().with(name, encoding.encode(&content).0).check(name).finds(&FAULT);
+        }
+    }
+    let commented = format!("# 保護回路、二セル\n{}", Board::of("hy2120").failing().bom());
+    Scratch::new().with("bom.yaml", SHIFT_JIS.encode(&commented).0).check("bom.yaml").finds(&FAULT);
+}
+
+#[test]
 fn the_content_decides_the_format_whatever_the_name() {
     for content in [failing().netlist(), failing().pcb(), failing().set("C11", "100n").bom()] {
         let scratch = Scratch::new().with("плата один", &content);

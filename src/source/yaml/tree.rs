@@ -45,7 +45,12 @@ pub fn parse(source: &Source) -> Result<Node, Problem> {
         let span = source.span(at..at + 1);
         let line = text[..span.range.start].rsplit('\n').next().unwrap_or_default();
         let tabbed = line.starts_with('\t') || text[span.range.start..].starts_with('\t');
-        let help = if tabbed { "indent with spaces: YAML allows no tabs there" } else { "" };
+        let help = match &text[span.range.start..] {
+            _ if tabbed => "indent with spaces: YAML allows no tabs there",
+            rest if rest.starts_with("```") => "remove the Markdown fence round the YAML",
+            _ if text.contains('\u{a0}') => "the file holds no-break spaces, as pasted text does: make them plain ones",
+            _ => "",
+        };
         Problem::unreadable(span, format!("not valid YAML: {error}")).help(help)
     })
 }
