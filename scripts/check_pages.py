@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 import shutil
 import subprocess
 import sys
@@ -26,7 +27,7 @@ LAYOUT_FAULTS = """() => {
     const wires = svg.closest('.schematic') ? [...svg.querySelectorAll('path, rect')] : [];
     const points = wires.flatMap(wire => Array.from({length: wire.getTotalLength() / 3}, (_, n) => wire.getPointAtLength(3 * n)));
     boxes.forEach((a, index) => {
-      if (a.left < -1 || a.top < 0 || a.right > frame.width + 1 || a.bottom > frame.height) faults.push(`"${a.name}" is cut off`);
+      if (a.left < frame.x - 1 || a.top < 0 || a.right > frame.x + frame.width + 1 || a.bottom > frame.height) faults.push(`"${a.name}" is cut off`);
       for (const b of boxes.slice(index + 1))
         if (a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom) faults.push(`"${a.name}" overlaps "${b.name}"`);
       if (!/^\\d+$/.test(a.name) && points.some(p => p.x > a.left && p.x < a.right && p.y > a.top && p.y < a.bottom))
@@ -57,15 +58,25 @@ def inspect(page: Page, report: Path, shots: Path | None) -> list[str]:
     return faults + [f"it loads {url}" for url in requests[1:]]
 
 
+def with_long_names(netlist: Path, scratch: Path) -> Path:
+    """A copy whose net names and FET values are as long as on real boards."""
+    text = re.sub(r'(\(net .*\(name ")', r"\1PACK_SENSE_RAW_", netlist.read_text())
+    copy = scratch / f"{netlist.parent.name}-long" / netlist.name
+    copy.parent.mkdir()
+    copy.write_text(re.sub(r'(\(ref "Q\d+"\)\s*\(value "[^"]+)', r"\1 POWER SWITCH", text))
+    return copy
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("designs", nargs="*", type=Path, help="failing designs (default: the examples)")
     parser.add_argument("--bin", type=Path, default=Path("target/release/pcheck"))
     parser.add_argument("--shots", type=Path, help="a folder for screenshots")
     options = parser.parse_args()
-    designs = options.designs or sorted(ROOT.glob("examples/*/fail.*"))
     failed = 0
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as scratch:
+        examples = sorted(ROOT.glob("examples/*/fail.*"))
+        designs = options.designs or examples + [with_long_names(path, Path(scratch)) for path in examples if path.suffix == ".net"]
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
         for design in designs:
             report = Path(scratch) / f"{design.parent.name}{design.suffix}.html"

@@ -122,7 +122,7 @@ impl Pen<'_> {
     fn caption([name, value, role]: [String; 3], (x, y): Point) -> Markup {
         html! {
             (text((x, y), Anchor::Middle, "name", &name, 11))
-            (text((x, y + 14), Anchor::Middle, "small", &value, 14))
+            (text((x, y + 14), Anchor::Middle, "small", &value, 12))
             (text((x, y + 27), Anchor::Middle, "small faint", &role, 14))
         }
     }

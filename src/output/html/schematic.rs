@@ -13,6 +13,8 @@ use crate::rule::General;
 const ROW: i32 = 74;
 const SIDE_ROW: i32 = 60;
 pub const CELLS_X: i32 = 104;
+/// Room on each side for long net names.
+const NAME_MARGIN: i32 = 24;
 const BUS_X: i32 = 140;
 const RESISTOR_X: i32 = 214;
 const CAPACITOR_X: [i32; 2] = [306, 412];
@@ -192,7 +194,8 @@ pub fn draw(marks: Marks<'_>, protector: &Protector) -> Markup {
     let (middle, mark) = ((CHIP_X + chip_right) / 2, marks.on(std::slice::from_ref(&protector.designator)));
     let centre = (chip_top + chip_bottom) / 2;
     html! {
-        svg viewBox={ "0 0 " (right) " " (bottom_rail + if below.is_empty() { 30 } else { 112 }) } role="img"
+        @let height = bottom_rail + if below.is_empty() { 30 } else { 112 };
+        svg viewBox={ (-NAME_MARGIN) " 0 " (right + 2 * NAME_MARGIN) " " (height) } role="img"
             aria-label="The protection circuit" style={ "max-width:" (right * 11 / 10) "px" } {
             (cells(view, &frame))
             (marks.link(mark, html! {
