@@ -125,9 +125,9 @@ impl<'a> Tree<'a> for Sexpr<'a> {
                 self.at = end + 1;
                 let raw = &self.text[start + 1..end];
                 let text = if escaped { Cow::Owned(unescape(raw)) } else { Cow::Borrowed(raw) };
-                Ok(Item::Atom(Atom { text, range: start..self.at }))
+                Atom { text, range: start..self.at }.within_limit(self.source)
             }
-            Some(_) => Ok(Item::Atom(Atom { text: self.word().into(), range: start..self.at })),
+            Some(_) => Atom { text: self.word().into(), range: start..self.at }.within_limit(self.source),
         }
     }
 

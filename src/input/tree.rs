@@ -12,7 +12,17 @@ pub struct Atom<'a> {
     pub range: Range<usize>,
 }
 
-impl Atom<'_> {
+impl<'a> Atom<'a> {
+    /// Later stages copy a text several times, so one text must not be most of a large file.
+    pub fn within_limit(self, source: &Source) -> Result<Item<'a>, Problem> {
+        const MAX_BYTES: usize = 1 << 20;
+        if self.text.len() > MAX_BYTES {
+            let cause = format!("this text is longer than the limit of {} MB", MAX_BYTES >> 20);
+            return Err(Problem::unreadable(source.span(self.range.start..self.range.start + 1), cause));
+        }
+        Ok(Item::Atom(self))
+    }
+
     pub fn located(self, source: &Source) -> Text {
         Text { text: self.text.into_owned(), span: source.span(self.range) }
     }

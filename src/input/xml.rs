@@ -125,6 +125,7 @@ impl<'a> Tree<'a> for Xml<'a> {
     fn next(&mut self) -> Result<Item<'a>, Problem> {
         loop {
             match self.pending.pop_front() {
+                Some(Item::Atom(atom)) => return atom.within_limit(self.source),
                 Some(item) => return Ok(item),
                 None => self.refill()?,
             }

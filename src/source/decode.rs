@@ -6,7 +6,11 @@ use super::{Problem, Source};
 
 impl Source {
     pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Self, Problem> {
-        let mut text = to_text(bytes);
+        let binary = || {
+            Problem::in_file(name, "this is a binary file, not a design or a BOM")
+                .help("give a KiCad schematic, board or netlist, or a YAML, CSV or xlsx BOM")
+        };
+        let mut text = to_text(bytes).ok_or_else(binary)?;
         let marks = text.len() - text.trim_start_matches('\u{feff}').len();
         text.drain(..marks);
         // DOS tools end a file with Ctrl-Z.
@@ -18,8 +22,7 @@ impl Source {
             return Err(Problem::in_file(name, "the file is empty").help("save or export it again"));
         }
         if memchr::memchr(0, text.as_bytes()).is_some() {
-            return Err(Problem::in_file(name, "this is a binary file, not a design or a BOM")
-                .help("give a KiCad schematic, board or netlist, or a YAML, CSV or xlsx BOM"));
+            return Err(binary());
         }
         let source = Self::new(name, text);
         source.reject_git_leftovers()?;
@@ -41,17 +44,23 @@ impl Source {
     }
 }
 
-fn to_text(bytes: Vec<u8>) -> String {
+fn to_text(bytes: Vec<u8>) -> Option<String> {
+    // Each such byte can treble in size, and no text in a code page has so many.
+    const MAX_HIGH_BYTES: usize = 16 << 20;
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(&bytes));
     if let Some(encoding) = marked.filter(|encoding| *encoding != UTF_8) {
-        return encoding.decode_without_bom_handling(&bytes).0.into_owned();
+        return Some(encoding.decode_without_bom_handling(&bytes).0.into_owned());
     }
-    String::from_utf8(bytes).unwrap_or_else(|error| {
-        let bytes = error.as_bytes();
-        match declared(bytes).or_else(|| by_unit_signs(bytes)) {
-            Some(encoding) => encoding.decode_without_bom_handling(bytes).0.into_owned(),
-            None => mixed(bytes),
-        }
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => return Some(text),
+        Err(error) => error.into_bytes(),
+    };
+    if bytes.iter().filter(|byte| !byte.is_ascii()).count() > MAX_HIGH_BYTES {
+        return None;
+    }
+    Some(match declared(&bytes).or_else(|| by_unit_signs(&bytes)) {
+        Some(encoding) => encoding.decode_without_bom_handling(&bytes).0.into_owned(),
+        None => mixed(&bytes),
     })
 }
 

@@ -22,6 +22,7 @@ fn each_kind_of_broken_file_names_its_cause() {
         ("a.net", netlist.replace("\"R12\"", "\"R11\""), "more than one part"),
         ("a.net", format!("(export {}", "(a ".repeat(500)), "nested deeper"),
         ("a.net", format!("(export (components {}))", "(comp)".repeat(300_001)), "limit of 300000 parts"),
+        ("a.net", netlist.replacen("(value \"", &format!("(value \"{}", "a".repeat(2 << 20)), 1), "limit of 1 MB"),
         ("a.xml", format!("<export>{}", "<a>".repeat(500)), "nested deeper"),
         ("a.xml", "<!DOCTYPE export [<!ENTITY a \"b\">]><export>&a;</export>".into(), "DOCTYPE"),
         ("a.yaml", "chip: DW01\nCHIP: DW01".into(), "given twice"),
@@ -32,6 +33,7 @@ fn each_kind_of_broken_file_names_its_cause() {
         ("a.yaml", aliases + "chip: DW01", "limit"),
         ("a.yaml", "chip: DW01\nparts: {R1-R999999999: 1k}".into(), "limit"),
         ("a.csv", "Ref,Value\nR1-R999999999,1k".into(), "limit"),
+        ("a.csv", format!("Ref,Value\n{}", ",".repeat(33 << 20)), "limit of 32 MB"),
         ("a.csv", "Ref,Value\nR1,4,7k".into(), "more cells than the header"),
         ("a.csv", "Ref,Value\nR1,\"1k\nR2,2k\n".into(), "never closed"),
         ("a.csv", "x,y\n1,2".into(), "no header row"),
@@ -41,6 +43,12 @@ fn each_kind_of_broken_file_names_its_cause() {
         verdict.refuses(cause);
         verdict.refuses(name);
     }
+}
+
+#[test]
+fn a_large_binary_file_is_refused_before_it_is_decoded() {
+    let content = [b"(export \"".as_slice(), &vec![0x81; 17 << 20]].concat();
+    Scratch::new().with("a.net", content).check("a.net").refuses("binary");
 }
 
 #[test]

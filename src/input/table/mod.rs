@@ -12,6 +12,8 @@ const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How far down the header may stand, below title rows.
 const MAX_TITLE_ROWS: usize = 50;
 const MAX_PARTS: usize = 200_000;
+/// The reader keeps eight bytes for each cell, and a cell can be one byte.
+const MAX_BYTES: usize = 32 << 20;
 // Each list starts with the least ambiguous name.
 const DESIGNATOR: [&str; 13] = [
     "designator",
@@ -109,6 +111,10 @@ impl Header {
 }
 
 pub fn read(source: &Source, header: &Header) -> Result<Circuit, Problem> {
+    if source.text().len() > MAX_BYTES {
+        let cause = format!("the table is larger than the limit of {} MB", MAX_BYTES >> 20);
+        return Err(Problem::in_file(source.name(), cause));
+    }
     let mut circuit = Circuit::default();
     let mut seen = rustc_hash::FxHashMap::default();
     for (cells, range) in rows(source.text(), header.separator).skip(header.row + 1) {
