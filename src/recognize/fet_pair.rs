@@ -102,6 +102,7 @@ impl Inspector<'_> {
                     parts,
                 );
             }
+            None if self.diode_bypass(ends) => {}
             None => self.notes.sound(General::FetBypassed, "no link or shunt leads round the FETs"),
         }
         let stack = &self.site.pack.stack;

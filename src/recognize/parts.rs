@@ -110,3 +110,10 @@ pub fn is_thermistor(part: &Part) -> bool {
 pub fn amount(part: &Part, kind: Kind, library: &Library) -> Option<Quantity> {
     marking(part, kind.dimension()?, library).ok().map(|marking| marking.amount)
 }
+
+pub fn is_rectifier(part: &Part) -> bool {
+    let description = part.field(Field::Description).map_or("", |text| &text.text);
+    let (library, value) = (format!("{} {description}", part.symbol).to_uppercase(), part.value.text.to_uppercase());
+    ["SCHOTTKY", "RECTIFIER"].iter().any(|word| library.contains(word))
+        || ["1N400", "1N4148", "1N58", "SS1", "SS2", "SS3", "SS5"].iter().any(|series| value.starts_with(series))
+}

@@ -265,10 +265,41 @@ impl Inspector<'_> {
                 {
                     let measures_nothing = self.sensed.is_some_and(|sensed| sensed == ground);
                     self.on_pack_side(path, pin, ground, *cell, measures_nothing);
+                } else if across.iter().any(|node| board[*node].is_terminal()) && self.is_dead_end(ground, &own_fets) {
+                    let net = board.name(ground);
+                    let message = format!(
+                        "no battery, connector or pad is on {net}, so the cell cannot be attached behind the FETs"
+                    );
+                    let help = format!("bring the cell's minus to {net} alone");
+                    self.notes.fault(General::GroundSide, Severity::Warning, message, help, Vec::new());
                 }
             }
         }
         path.broken
+    }
+
+    /// Whether nothing at a node, or beyond its shunts and switches, could hold a cell.
+    fn is_dead_end(&self, start: Node, own_fets: &[PartId]) -> bool {
+        let board = self.site.board;
+        let holders = [Kind::Battery, Kind::Connector, Kind::TestPoint, Kind::Other];
+        let nodes = board.downstream(start, own_fets);
+        nodes.into_iter().flat_map(|node| board.at(node, &holders)).all(|(part, _)| part == self.site.part)
+    }
+
+    /// A rectifier across the whole switch. A TVS there is left alone, as it may be bidirectional.
+    pub(super) fn diode_bypass(&mut self, (a, b): (Node, Node)) -> bool {
+        let board = self.site.board;
+        let spans = |part: &PartId| board.part(*part).pins.len() == 2 && board.nodes_of(*part).any(|node| node == b);
+        let mut diodes = board.at(a, &[Kind::Diode]).map(|(part, _)| part).filter(spans);
+        let Some(diode) = diodes.find(|part| super::parts::is_rectifier(board.part(*part))) else { return false };
+        let diode = board.mention(diode);
+        let message = format!(
+            "{} leads round the FETs, so current in its forward direction cannot be switched off",
+            diode.designator
+        );
+        let help = format!("remove {}, so that all current passes the FETs", diode.designator);
+        self.notes.fault_in(General::FetBypassed, Severity::Warning, message, help, vec![diode]);
+        true
     }
 
     fn internal(&mut self, path: &mut PowerPath, cell: Node) {
@@ -287,7 +318,9 @@ impl Inspector<'_> {
         path.broken = self.bypass((cell, pack), "the FET inside is", &[], &[self.site.part])
             || self.ground_side(path, cell, &[pack]);
         if !path.broken {
-            self.notes.sound(General::FetBypassed, "no other way leads from the cell to the pack");
+            if !self.diode_bypass((cell, pack)) {
+                self.notes.sound(General::FetBypassed, "no other way leads from the cell to the pack");
+            }
             path.pack = Some(pack);
         }
     }

@@ -206,6 +206,24 @@ impl<'s> Stack<'s> {
         );
     }
 
+    /// A warning, since a part that pcheck does not see through may join the two nets.
+    fn fed_from_elsewhere(&self, cell: &Cell, notes: &mut Notes) {
+        let board = self.site.board;
+        let (pin, plus, battery) = (and_list(&self.ladder.used), board.name(cell.plus), board.mention(cell.part));
+        let message = format!(
+            "{pin} watches {}, but the plus of {} is on {plus}",
+            board.name(self.terminals[1]),
+            battery.designator
+        );
+        notes.fault(
+            General::UnwatchedCell,
+            Severity::Warning,
+            message,
+            format!("feed {pin} from {plus}"),
+            vec![battery],
+        );
+    }
+
     /// The numbers in the taps' net names, if those share a stem: `CELL1`, `CELL2`.
     fn numbered_names(&self) -> Option<(String, Vec<usize>)> {
         let names: Vec<_> = self.terminals[1..]
@@ -223,7 +241,10 @@ impl<'s> Stack<'s> {
     fn observe_hints(&self, notes: &mut Notes) {
         let board = self.site.board;
         if self.ladder.cells == 1 {
-            return notes.unknown(General::TapOrder, "no battery symbol shows the cell's polarity");
+            return match self.cells.iter().find(|cell| board.near(cell.minus, self.terminals[0])) {
+                Some(cell) => self.fed_from_elsewhere(cell, notes),
+                None => notes.unknown(General::TapOrder, "no battery symbol shows the cell's polarity"),
+            };
         }
         let by_connector = self.connector().and_then(|part| {
             let number = |tap: &Node| {

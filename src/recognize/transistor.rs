@@ -23,6 +23,14 @@ fn named(pin: &Pin) -> Option<Terminal> {
     terminal(&pin.number).or_else(|| terminal(&pin.name))
 }
 
+/// KiCad's generic duals tell their FETs apart in the symbol's name alone: `Q_Dual_NMOS_S1G1S2G2D2D1`.
+fn spelled_by_symbol(part: &Part) -> Option<Vec<Option<Terminal>>> {
+    let spelling = part.symbol.rsplit('_').next()?.as_bytes().chunks(2);
+    let numbered = |pad| terminal(str::from_utf8(pad).ok()?).filter(|(_, index)| index.is_some());
+    let pads: Vec<Terminal> = spelling.map(numbered).collect::<Option<_>>()?;
+    part.pins.iter().map(|pin| pads.get(pin.number.parse::<usize>().ok()?.checked_sub(1)?).copied().map(Some)).collect()
+}
+
 fn bipolar(pin: &Pin) -> Option<Terminal> {
     let electrode = |name: &str| match name.to_ascii_uppercase().as_str() {
         "B" | "BASE" => Some(Electrode::Gate),
@@ -108,7 +116,7 @@ pub fn read(part: &Part, kind: Kind, library: &Library) -> Option<Package> {
     let pinouts = known.or_else(lookalike).map(|fet| plausible(part, &fet.pinouts)).unwrap_or_default();
     let by_pinout = |pinout: &Pinout| part.pins.iter().map(|pin| pinout.of(&pin.number)).collect::<Vec<_>>();
     let mut package = Package {
-        terminals: part.pins.iter().map(named).collect(),
+        terminals: spelled_by_symbol(part).unwrap_or_else(|| part.pins.iter().map(named).collect()),
         bipolar: false,
         channel: known.map(|fet| fet.channel).or_else(|| channel_by_name(part)),
         common_drain: pinouts.iter().any(|pinout| {
@@ -175,6 +183,17 @@ impl Package {
             || (!numbered && !by_unit && pinout.is_none() && distinct(gates.iter().map(|(pin, _)| pin.net)).len() == 1);
         self.guessed = !(single || numbered || by_unit || pinout.is_some());
         let place = |pin: &Pin| pin.number.parse::<u32>().unwrap_or(0);
+        let mut gate_places: Vec<u32> = gates.iter().map(|(gate, _)| place(gate)).collect();
+        gate_places.sort_unstable();
+        let mut sources: Vec<&Pin> =
+            part.pins.iter().filter(|pin| matches!(named(pin), Some((Electrode::Source, _)))).collect();
+        sources.sort_by_key(|pin| place(pin));
+        // Sources on different nets belong to different FETs, most often in the order of the gates.
+        let source_nets = distinct(sources.iter().map(|pin| pin.net));
+        let gate_of = |pin: &Pin| match source_nets.iter().position(|net| *net == pin.net) {
+            Some(rank) if source_nets.len() == gate_places.len() => gate_places.get(rank).copied(),
+            _ => gate_places.iter().copied().min_by_key(|gate| gate.abs_diff(place(pin))),
+        };
         for (pin, terminal) in part.pins.iter().zip(&mut self.terminals) {
             let Some((electrode, index)) = terminal else { continue };
             *index = match pinout {
@@ -183,7 +202,8 @@ impl Package {
                 _ if by_unit => Some(pin.unit).filter(|unit| *unit > 0),
                 Some(pinout) => pinout.of(&pin.number).and_then(|(_, index)| index),
                 None if *electrode == Electrode::Drain => None,
-                None => gates.iter().map(|(gate, _)| place(gate)).min_by_key(|gate| gate.abs_diff(place(pin))),
+                None if *electrode == Electrode::Gate => Some(place(pin)),
+                None => gate_of(pin),
             };
         }
     }

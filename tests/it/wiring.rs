@@ -1,6 +1,6 @@
 //! Faults in the wiring are found, and sound but unusual wiring raises no alarm.
 
-use crate::support::Board;
+use crate::support::{Board, Scratch};
 
 fn dw01() -> Board {
     Board::of("dw01")
@@ -323,4 +323,31 @@ fn a_thermistor_needs_its_pull_up_and_a_fixed_resistor_does_not() {
     let unbiased = Board::of("bq77915").without("R21");
     unbiased.check().finds(&["warning parts/missing U1"]);
     unbiased.without("TH1").with("R9 10k: TS B-").check().finds(&[]);
+}
+
+#[test]
+fn a_generic_dual_is_paired_by_its_symbol_or_by_the_order_of_its_pins() {
+    let dual = |symbol: &str, pins: &str| {
+        let netlist = dw01().with(&format!("Q1 XY9926: {pins}")).netlist();
+        let netlist = netlist.replace("(part \"XY9926\")", &format!("(part \"{symbol}\")"));
+        Scratch::new().with("board.net", netlist).check("board.net")
+    };
+    dual("Dual", "S=B- G=DSG S=PACK- G=CHG D=MID D=MID").finds(&[]);
+    dual("Q_Dual_NMOS_G1S2G2D2S1D1", "G=DSG S=PACK- G=CHG D=MID S=B- D=MID").finds(&[]);
+    dual("Q_Dual_NMOS_G1S2G2D2S1D1", "G=DSG S=B- G=CHG D=MID S=PACK- D=MID")
+        .finds(&["error wiring/gates-swapped U1 Q1"]);
+}
+
+#[test]
+fn a_rectifier_round_the_fets_is_a_warning_and_a_tvs_is_not() {
+    for board in [dw01(), Board::of("xb8089")] {
+        board.clone().with("D1 SS34: K=B- A=PACK-").check().finds(&["warning wiring/fet-bypassed D1"]);
+        board.with("D1 SMAJ12CA: B- PACK-").check().finds(&[]);
+    }
+}
+
+#[test]
+fn a_cell_that_is_not_where_the_chip_looks_is_a_warning() {
+    dw01().with("R11 330: 5V VDD").with("J3 USB: 5V PACK-").check().finds(&["warning wiring/unwatched-cell U1 BT1"]);
+    dw01_on_a_connector().with("J2 JST: B1 PACK-").check().finds(&["warning wiring/ground-side U1"]);
 }
