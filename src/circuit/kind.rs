@@ -105,6 +105,7 @@ impl Part {
                 Kind::Fuse
             }
             Some(kind) => kind,
+
             None => Kind::Other,
         }
     }

@@ -98,7 +98,11 @@ impl<'a> Board<'a> {
         let mut sets = DisjointSets::with_len(circuit.nets.len());
         let (mut packages, mut ohms) = (Vec::new(), FxHashMap::default());
         for (id, part) in circuit.part_ids().zip(&circuit.parts) {
-            let mut kind = part.kind();
+            let mut kind = match part.kind() {
+                // A part with one pin is a pad for a wire, whatever its library calls it.
+                Kind::Other if part.pins.len() == 1 => Kind::Connector,
+                kind => kind,
+            };
             let amount = (kind == Kind::Resistor).then(|| parts::amount(part, kind, library)).flatten();
             let is_shunt = amount.is_some_and(|ohms| ohms.at_most(Dimension::Resistance.of(1.0)));
             // Cells, shunts and thermistors work from off the board; a filter part does not.

@@ -67,8 +67,9 @@ impl Drive {
                     .map(|(part, _)| part)
                     .filter(unread)
                     .find(|part| *part != site.part);
-                drive.leaves_through =
-                    drive.leaves_through.or(outside.filter(|_| stage == 0 || junction.pins.len() <= 4));
+                // A pull-down leads to the pack's connector too, by way of a FET's source.
+                let is_signal = stage == 0 || (junction.pins.len() <= 4 && junction.transistors.is_empty());
+                drive.leaves_through = drive.leaves_through.or(outside.filter(|_| is_signal));
                 if junction.pins.len() <= MAX_PINS
                     && (stage == 0 || !(junction.is_terminal() || junction.has(&[Kind::Other])))
                 {

@@ -158,6 +158,10 @@ impl Inspector<'_> {
             );
             return true;
         }
+        let help = format!(
+            "join the drains, with the discharge FET's source on {} and the charge FET's on the pack terminal{doubt}",
+            board.name(cell)
+        );
         let middle = if at_cell(d.source) { d.drain } else { d.source };
         let charge_is_backwards = |fet: &&Transistor| match drains_joined {
             true => fet.drain == c.source,
@@ -176,21 +180,13 @@ impl Inspector<'_> {
                  blocked",
                 names(&backwards)
             );
-            let help = format!(
-                "join the drains, with the discharge FET's source on {} and the charge FET's on the pack \
-                 terminal{doubt}",
-                board.name(cell)
-            );
             self.notes.fault(General::FetReversed, severity(certain), message, help, backwards);
             return true;
         }
         let from_cell = at_cell(d.source) || board.downstream(cell, &path.fet_parts()).contains(&d.source);
-        if !from_cell || !(drains_joined || at_cell(c.drain)) {
+        let dangling = board[c.source].pins.iter().all(|(part, _)| *part == c.part);
+        if !from_cell || dangling || !(drains_joined || at_cell(c.drain)) {
             let message = format!("{} do not lead from the cell to the pack as the datasheet draws them", names(&all));
-            let help = format!(
-                "the discharge FET's source belongs on {}, and its drain on the charge FET's drain{doubt}",
-                board.name(cell)
-            );
             self.notes.fault(General::Placement, Severity::Warning, message, help, all);
             return true;
         }
@@ -218,6 +214,19 @@ impl Inspector<'_> {
                 message,
                 format!("let {output} switch a transistor that shorts the FET's gate to its source"),
                 fets,
+            );
+        } else if let Some(driver) = path.charge.drivers.iter().find(|driver| board[driver.source].pins.len() <= 1) {
+            let driver = board.mention(driver.part);
+            let message = format!(
+                "the emitter or source of {} is open, so {output} cannot turn the charge FET off",
+                driver.designator
+            );
+            self.notes.fault_in(
+                General::GateDrive,
+                Severity::Error,
+                message,
+                "wire it to the charge FET's source",
+                vec![driver],
             );
         } else {
             self.notes.sound(

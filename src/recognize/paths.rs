@@ -70,7 +70,18 @@ impl Board<'_> {
         let active = junction.is_terminal() || junction.has(&[Kind::Other, Kind::Transistor, Kind::Switch, Kind::Fuse]);
         self.edges(node, dimension).len() == 2
             && !active
+            && !self.has_wire_pad(node)
             && (dimension != Dimension::Capacitance || junction.resistors.is_empty())
+    }
+
+    /// Many boards draw the pads for the cells' wires as test points.
+    pub fn has_wire_pad(&self, node: Node) -> bool {
+        self.at(node, &[Kind::TestPoint]).any(|(part, pin)| {
+            let net = pin.net.map_or("", |net| self.circuit.short_name(net));
+            names_a_terminal(net)
+                || names_a_terminal(&self.part(part).value.text)
+                || self[node].resistors.iter().any(|edge| is_shunt(edge.ohms))
+        })
     }
 
     /// Every series chain that leaves a node, and each of its beginnings.
@@ -155,6 +166,12 @@ impl Board<'_> {
         };
         shortest(from, to, steps).unwrap_or_default()
     }
+}
+
+/// `B+`, `BM`, `CELL2`, `+BATT`.
+fn names_a_terminal(name: &str) -> bool {
+    let stem = name.trim_matches(|c: char| c.is_ascii_digit() || "+-_".contains(c));
+    ["B", "BM", "BAT", "BATT", "VBAT", "CELL"].iter().any(|word| stem.eq_ignore_ascii_case(word))
 }
 
 fn is_shunt(ohms: Option<Quantity>) -> bool {

@@ -144,10 +144,13 @@ impl<'s> Placer<'s> {
     fn wire(&self, ends: &[End; 2], node: Node) -> Presence {
         let (site, board) = (self.rails.site, self.rails.site.board);
         let own = Self::own_pin(ends).and_then(|pin| site.pins.by_name.get(pin)?.first()?.net);
-        let at_pin = board
-            .links
-            .iter()
-            .filter(|(a, b, part)| [Some(*a), Some(*b)].contains(&own) && board.kind(*part) == Kind::Resistor);
+        // A four-terminal shunt links nets too, but is no 0 Ω part.
+        let is_zero_ohms = |part: PartId| {
+            board.kind(part) == Kind::Resistor
+                && parts::amount(board.part(part), Kind::Resistor, board.library).is_some_and(|ohms| ohms.is_zero())
+        };
+        let at_pin =
+            board.links.iter().filter(|(a, b, part)| [Some(*a), Some(*b)].contains(&own) && is_zero_ohms(*part));
         let on_its_own_net = board.at(node, &[Kind::Battery, Kind::Connector]).all(|(_, pin)| pin.net != own);
         let links = at_pin
             .filter(|_| on_its_own_net)
@@ -164,7 +167,14 @@ impl<'s> Placer<'s> {
             let Some(near) = self.nodes(&ends[0], None).first().copied() else { continue };
             let on_rail = !self.rails.levels(near).is_empty();
             if is_resistor && (on_rail || board[near].is_terminal()) {
-                return self.wire(ends, near);
+                if on_rail || board[near].resistors.is_empty() {
+                    return self.wire(ends, near);
+                }
+                // The connector may drive the pin directly, or only probe it.
+                let pin = site.pack.describe_end(&ends[0]);
+                return Presence::Unknown(format!(
+                    "{pin} has both a resistor and a connector: state the role if the resistor plays it"
+                ));
             }
             let chains = self
                 .free_chains(near, role.dimension)

@@ -4,9 +4,11 @@ use super::board::Node;
 use super::ladder::Ladder;
 use super::power::PowerPath;
 use super::site::Site;
+use crate::circuit::{Kind, PartId};
 use crate::pack::{Level, PinName, Switch};
 use crate::protector::Strapping;
 use crate::quantity::Dimension;
+use crate::words::{and_list, distinct};
 
 /// A resistor this many times smaller than the others decides the level.
 const DOMINANT: f64 = 20.0;
@@ -42,6 +44,17 @@ impl Rails<'_> {
         levels
     }
 
+    /// The open jumpers at some nodes, if they offer a choice of levels.
+    fn selector(&self, nodes: &[Node]) -> Option<String> {
+        let board = self.site.board;
+        let here =
+            |part: &PartId| board.kind(*part) == Kind::Jumper && board.nodes_of(*part).any(|own| nodes.contains(&own));
+        let jumpers: Vec<PartId> = board.circuit.part_ids().filter(here).take(4).collect();
+        let offered =
+            distinct(jumpers.iter().flat_map(|part| board.nodes_of(*part)).filter(|own| !nodes.contains(own)));
+        (offered.len() > 1).then(|| and_list(jumpers.iter().map(|part| &board.part(*part).designator)))
+    }
+
     pub fn strapping(&self, pin: &PinName, direct: bool) -> Strapping {
         let (site, board) = (self.site, self.site.board);
         let Some(node) = site.node(pin) else {
@@ -75,7 +88,11 @@ impl Rails<'_> {
             .collect();
         pulls.sort_by(|a, b| a.weight().total_cmp(&b.weight()));
         let Some(strongest) = pulls.first() else {
-            return Ok((vec![Level::Open], board.unfitted_at(node, crate::circuit::Kind::Resistor)));
+            let reached: Vec<Node> = std::iter::once(node).chain(chains.iter().map(|chain| chain.end)).collect();
+            if let Some(jumpers) = self.selector(&reached) {
+                return Err(format!("{pin} is chosen at assembly with {jumpers}"));
+            }
+            return Ok((vec![Level::Open], board.unfitted_at(node, Kind::Resistor)));
         };
         let levels = self.levels(strongest.end);
         if levels.is_empty() {

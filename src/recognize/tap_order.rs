@@ -43,14 +43,16 @@ pub fn cells(board: &Board<'_>) -> Vec<Cell> {
         .collect()
 }
 
-/// The terminals of the battery symbols in series through a node, from the bottom up.
-fn series_through(cells: &[Cell], node: Node) -> Vec<Node> {
+/// The terminals of the battery symbols in series through a node, from the bottom up. Where cells
+/// share one terminal, as separately protected ones do, those that end on `own` nodes count.
+fn series_through(cells: &[Cell], node: Node, own: &[Option<Node>]) -> Vec<Node> {
     const MAX_CELLS: usize = 200;
+    let foreign = |end: &Node| !own.contains(&Some(*end));
     let walk = |step: &dyn Fn(Node) -> Option<Node>| {
         std::iter::successors(Some(node), |node| step(*node)).take(MAX_CELLS).collect::<Vec<_>>()
     };
-    let down = walk(&|node| cells.iter().find(|cell| cell.plus == node).map(|cell| cell.minus));
-    let up = walk(&|node| cells.iter().find(|cell| cell.minus == node).map(|cell| cell.plus));
+    let down = walk(&|node| cells.iter().filter(|cell| cell.plus == node).map(|cell| cell.minus).min_by_key(foreign));
+    let up = walk(&|node| cells.iter().filter(|cell| cell.minus == node).map(|cell| cell.plus).min_by_key(foreign));
     distinct(down.into_iter().rev().chain(up))
 }
 
@@ -71,8 +73,14 @@ impl<'s> Stack<'s> {
         let on_cell = |node: &Node| cells.iter().any(|cell| [cell.plus, cell.minus].contains(node));
         let actual: Vec<Option<Node>> =
             terminals.iter().map(|node| site.board.downstream(*node, own_fets).into_iter().find(on_cell)).collect();
-        let series =
-            actual.iter().skip(1).rev().flatten().next().map(|node| series_through(cells, *node)).unwrap_or_default();
+        let series = actual
+            .iter()
+            .skip(1)
+            .rev()
+            .flatten()
+            .next()
+            .map(|node| series_through(cells, *node, &actual))
+            .unwrap_or_default();
         let places = actual.iter().map(|node| series.iter().position(|other| Some(*other) == *node)).collect();
         Some(Self { site, ladder, cells, terminals, series, places })
     }
@@ -241,7 +249,16 @@ impl<'s> Stack<'s> {
     fn observe_hints(&self, notes: &mut Notes) {
         let board = self.site.board;
         if self.ladder.cells == 1 {
+            // A header between the two nets takes a switch or an ammeter.
+            let bridged = |cell: &Cell| {
+                board
+                    .at(cell.plus, &[Kind::Connector])
+                    .any(|(part, _)| board.nodes_of(part).any(|node| node == self.terminals[1]))
+            };
             return match self.cells.iter().find(|cell| board.near(cell.minus, self.terminals[0])) {
+                Some(cell) if bridged(cell) => {
+                    notes.unknown(General::TapOrder, "the cell's plus reaches the chip only through a connector")
+                }
                 Some(cell) => self.fed_from_elsewhere(cell, notes),
                 None => notes.unknown(General::TapOrder, "no battery symbol shows the cell's polarity"),
             };

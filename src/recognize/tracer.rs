@@ -14,7 +14,7 @@ fn evidence(site: &Site<'_>, node: Node, own_fets: &[PartId]) -> u8 {
     } else if board.downstream(node, own_fets).into_iter().any(|node| board[node].is_terminal()) {
         2
     } else {
-        u8::from(board[node].has(&[Kind::Fuse, Kind::Inductor]))
+        u8::from(board[node].has(&[Kind::Fuse, Kind::Inductor]) || board.has_wire_pad(node))
     }
 }
 
@@ -53,13 +53,23 @@ impl Tracer<'_> {
             let fed = evidence > 0 || far.has(&[Kind::Diode, Kind::Transistor, Kind::Switch]);
             let only_gates = !far.transistors.is_empty()
                 && far.transistors.iter().all(|fet| fet.gate == chain.end)
-                && !far.is_terminal();
+                && !far.is_terminal()
+                && !board.has_wire_pad(chain.end);
             let possible =
                 (chain.complete || ends_at_chip) && far.pins.len() > 1 && !only_gates && (fed || !is_own(chain.end));
             let rank = (!self.returns.contains(&chain.end), evidence == 3, evidence > 0, !is_own(chain.end));
             possible.then_some((rank, chain.weight(), chain.end, evidence))
         });
         ranked.max_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1))).map(|(_, _, end, evidence)| (end, evidence))
+    }
+
+    /// How many inputs, other than those on `except`, have a resistor to one connector at a node.
+    fn taps_beside(&self, node: Node, except: Node) -> usize {
+        let (site, board) = (self.site, self.site.board);
+        let inputs = site.pack.stack.inputs.iter().filter_map(|pin| site.node(pin)).filter(|input| *input != except);
+        let taps: Vec<Node> = inputs.filter_map(|input| Some(self.behind_resistors(input)?.0)).collect();
+        let carried = |part: PartId| taps.iter().filter(|tap| board.nodes_of(part).any(|own| own == **tap)).count();
+        board.at(node, &[Kind::Connector]).take(16).map(|(part, _)| carried(part)).max().unwrap_or(0)
     }
 
     /// `None` if the pin is open.
@@ -75,16 +85,19 @@ impl Tracer<'_> {
         }
         let own = evidence(site, node, self.own_fets);
         let at_bottom = site.pack.stack.height_of(pin, &[]) == Some(0);
+        let unfiltered = board[node].resistors.is_empty() && board[node].capacitors.is_empty();
         match self.behind_resistors(node) {
             _ if own > 0 && !self.expects_resistor(pin) => Some(node),
             // A resistor to ground beside a direct connection is a load, not a filter.
             Some((tap, _)) if own > 0 && !at_bottom && self.returns.contains(&tap) => Some(node),
             Some((tap, evidence)) if own == 0 || evidence > own => Some(tap),
-            _ if own > 0
-                || board[node].has(&[Kind::TestPoint])
-                    && board[node].resistors.is_empty()
-                    && board[node].capacitors.is_empty() =>
-            {
+            // A probe on a net called BAT looks like a wire pad.
+            Some((tap, 1)) if own == 1 && board.has_wire_pad(node) => Some(tap),
+            // A debug or strap header on the pin itself is not the cells' connector.
+            Some((tap, evidence)) if evidence == own && self.taps_beside(tap, node) > self.taps_beside(node, node) => {
+                Some(tap)
+            }
+            _ if own > 0 || (board[node].has(&[Kind::TestPoint]) && (unfiltered || !self.expects_resistor(pin))) => {
                 Some(node)
             }
             _ => self.fed_through_a_part(node).or(Some(node).filter(|_| is_ground)),

@@ -4,6 +4,7 @@ mod bad_input;
 mod calculator;
 mod config;
 mod diagnostics;
+mod drawing_styles;
 mod generated;
 mod inputs;
 mod outputs;

@@ -351,3 +351,10 @@ fn a_cell_that_is_not_where_the_chip_looks_is_a_warning() {
     dw01().with("R11 330: 5V VDD").with("J3 USB: 5V PACK-").check().finds(&["warning wiring/unwatched-cell U1 BT1"]);
     dw01_on_a_connector().with("J2 JST: B1 PACK-").check().finds(&["warning wiring/ground-side U1"]);
 }
+
+#[test]
+fn a_cut_in_the_charge_path_or_its_drive_is_found() {
+    Board::of("hy2120").wire("Q2.S", "-").check().finds(&["warning wiring/placement U1 Q1 Q2"]);
+    Board::of("ss6802").wire("Q3.E", "-").check().finds(&["error wiring/gate-drive Q3"]);
+    Board::of("ss6802").wire("Q3.B", "-").check().finds(&["warning wiring/open-output U1"]);
+}
