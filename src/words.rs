@@ -84,7 +84,11 @@ pub fn nearest<T: Display>(typed: &str, known: impl IntoIterator<Item = T>) -> S
     let likeness = |name: &String| strsim::jaro_winkler(&typed, &name.to_lowercase());
     match known.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         Some(best) if likeness(best) > 0.7 => format!("did you mean `{best}`?"),
-        Some(_) if known.len() > MOST_LISTED => format!("expected a name such as {}", or_list(&known[..MOST_LISTED])),
+        Some(_) if known.len() > MOST_LISTED => {
+            let holding: Vec<&String> = known.iter().filter(|name| name.to_lowercase().contains(&typed)).collect();
+            let listed = if holding.is_empty() { known.iter().collect() } else { holding };
+            format!("expected a name such as {}", or_list(listed.into_iter().take(MOST_LISTED)))
+        }
         Some(_) => format!("expected {}", or_list(&known)),
         None => "there is none to choose from".into(),
     }

@@ -34,7 +34,7 @@ pub fn defuse(text: &str) -> String {
 
 /// Wraps a text under a hanging indent, keeping each number with its unit.
 pub(super) fn wrapped(first: &str, indent: usize, text: &str, style: Style) -> String {
-    let rest = " ".repeat(indent.min(style.width / 3));
+    let rest = " ".repeat(indent.min(style.width * 2 / 5));
     let options = textwrap::Options::new(style.width)
         .initial_indent(first)
         .subsequent_indent(&rest)

@@ -158,5 +158,6 @@ fn a_second_hand_figure_gives_a_warning_at_most() {
 fn explain_gives_the_condition_reason_and_source() {
     let shown = pcheck("explain SGM41002/cell-filter").stdout;
     assert!(["R1 × C1 ≥ 100 µs", "ripple", "note 5"].iter().all(|words| shown.contains(words)), "{shown}");
+    assert!(pcheck("explain r1-range").stderr.contains("hy2120/r1-range"));
     assert!(pcheck("explain sgm41002/cell-filtr").stderr.contains("did you mean `sgm41002/cell-filter`"));
 }
