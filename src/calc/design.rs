@@ -1,6 +1,6 @@
 //! Writes a YAML BOM of standard values that meets the targets at worst case.
 
-use super::inputs::{Query, Session};
+use super::inputs::{Query, Worksheet};
 use crate::pack::{Across, Demand, Level, Library, Need, PowerPart, RON, Role, Symbol};
 use crate::quantity::Quantity;
 use crate::report::Finding;
@@ -11,23 +11,23 @@ use crate::words::{counted, printable};
 
 /// The BOM, unless a finding is an error, and the findings.
 pub fn design(library: &Library, query: &Query) -> Result<(Option<String>, Vec<Finding>), Problem> {
-    let mut session = Session::start(library, query, true)?;
+    let mut sheet = Worksheet::start(library, query, true)?;
     let mut result = Calculation::default();
-    session.meet_targets(&mut result)?;
-    session.judge(&mut result);
-    if result.findings.iter().all(|finding| finding.severity < Severity::Error) && !session.complete() {
+    sheet.meet_targets(&mut result)?;
+    sheet.judge(&mut result);
+    if result.findings.iter().all(|finding| finding.severity < Severity::Error) && !sheet.complete() {
         let message = "no standard values complete these inputs with a margin for tolerances".to_owned();
         result.findings.push(
             Finding::general(General::OutOfReach, Severity::Error, message)
                 .with_help("give fewer parts, or a finer --series"),
         );
     }
-    session.forwards(&mut result, false);
+    sheet.forwards(&mut result, false);
     let failed = result.findings.iter().any(|finding| finding.severity == Severity::Error);
-    Ok(((!failed).then(|| session.bom()), result.findings))
+    Ok(((!failed).then(|| sheet.bom()), result.findings))
 }
 
-impl Session<'_> {
+impl Worksheet<'_> {
     /// Chooses every part that is not given, and that the circuit needs or has a usual value for.
     fn complete(&mut self) -> bool {
         let pack = self.model.pack;

@@ -17,7 +17,7 @@ pub struct Query {
     pub worst_case: bool,
 }
 
-pub struct Session<'l> {
+pub struct Worksheet<'l> {
     pub chip: Chip<'l>,
     pub cells: usize,
     pub model: Model<'l>,
@@ -70,7 +70,7 @@ fn choose_variant<'l>(chip: Chip<'l>, pairs: &[(String, &str)]) -> Chip<'l> {
     }
 }
 
-impl<'l> Session<'l> {
+impl<'l> Worksheet<'l> {
     pub fn start(library: &'l Library, query: &Query, with_margins: bool) -> Result<Self, Problem> {
         let chips = library.require(&query.chip)?;
         let takes = |chip: &&Chip<'_>| query.cells.is_none_or(|cells| chip.pack.stack.layouts.contains_key(&cells));
@@ -99,7 +99,7 @@ impl<'l> Session<'l> {
             model.margins = passives.chain(shunt).collect();
         }
         let values = super::with_absent_parts(&model);
-        let mut session = Self {
+        let mut sheet = Self {
             chip,
             cells,
             model,
@@ -109,12 +109,12 @@ impl<'l> Session<'l> {
             targets: Vec::new(),
             fet_names: Vec::new(),
         };
-        let gate = session.chip.pack.gate_drive(cell.nominal.scaled(cells as f64));
+        let gate = sheet.chip.pack.gate_drive(cell.nominal.scaled(cells as f64));
         for (name, text) in &pairs {
-            session.read(name, text, library, gate)?;
+            sheet.read(name, text, library, gate)?;
         }
-        session.derive_ron();
-        Ok(session)
+        sheet.derive_ron();
+        Ok(sheet)
     }
 
     fn read(&mut self, name: &str, text: &str, library: &Library, gate: Quantity) -> Result<(), Problem> {

@@ -16,19 +16,19 @@ use crate::report::{self, Figure, Finding};
 use crate::rule::{General, Severity};
 use crate::source::Problem;
 use crate::words::{and_list, distinct, joined};
-use inputs::Session;
+use inputs::Worksheet;
 
 pub fn calculate(library: &Library, query: &Query) -> Result<Calculation, Problem> {
-    let mut session = Session::start(library, query, false)?;
+    let mut sheet = Worksheet::start(library, query, false)?;
     let mut result =
-        Calculation { schema: report::SCHEMA, chip: session.chip.name().to_owned(), ..Calculation::default() };
+        Calculation { schema: report::SCHEMA, chip: sheet.chip.name().to_owned(), ..Calculation::default() };
     if query.inputs.is_empty() {
-        result.guide = Some(guide(&session.model));
+        result.guide = Some(guide(&sheet.model));
     }
-    session.meet_targets(&mut result)?;
-    session.judge(&mut result);
-    session.forwards(&mut result, query.inputs.is_empty());
-    session.windows(&mut result);
+    sheet.meet_targets(&mut result)?;
+    sheet.judge(&mut result);
+    sheet.forwards(&mut result, query.inputs.is_empty());
+    sheet.windows(&mut result);
     Ok(result)
 }
 
@@ -51,7 +51,7 @@ fn guide(model: &Model<'_>) -> Page {
     page
 }
 
-impl Session<'_> {
+impl Worksheet<'_> {
     /// Solves each target for its one unknown, and goes on with the nearest standard value.
     fn meet_targets(&mut self, result: &mut Calculation) -> Result<(), Problem> {
         for (name, target) in self.targets.clone() {
