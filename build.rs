@@ -24,10 +24,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let models = pack["models"].as_mapping().into_iter().flat_map(|models| models.values());
         let names: Vec<&str> = names(&pack).chain(models.flat_map(names)).collect();
         let file = path.file_name().unwrap_or_default();
-        writeln!(
-            code,
-            "Embedded {{ file: {file:?}, family: {family:?}, names: &{names:?}, text: include_str!({path:?}) }},"
-        )?;
+        // No absolute path, since checkouts may share one build folder.
+        let text = format!(r#"include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/rules/", {file:?}))"#);
+        writeln!(code, "Embedded {{ file: {file:?}, family: {family:?}, names: &{names:?}, text: {text} }},")?;
     }
     std::fs::write(PathBuf::from(std::env::var("OUT_DIR")?).join("packs.rs"), code + "]")?;
     Ok(())
