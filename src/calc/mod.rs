@@ -125,11 +125,8 @@ impl Worksheet<'_> {
         let mut blamed: Vec<Symbol> = Vec::new();
         for rule in &pack.rules {
             let Demand::Values { constraints, fault, when } = &rule.demand else { continue };
-            let mut failed: Vec<_> = constraints
-                .iter()
-                .filter_map(|constraint| constraint.judge(&self.values, &pack.tables))
-                .filter(|judgement| !judgement.holds)
-                .collect();
+            let mut failed: Vec<_> =
+                constraints.iter().filter_map(|constraint| constraint.breach(&self.values, &pack.tables)).collect();
             failed.retain(|judgement| !judgement.culprits.iter().any(|role| blamed.contains(role)));
             let culprits = distinct(
                 failed

@@ -15,11 +15,8 @@ struct Breach {
 
 impl Audit<'_, '_> {
     fn breach_of(&self, constraints: &[&Constraint], values: &Values) -> Option<Breach> {
-        let failed: Vec<_> = constraints
-            .iter()
-            .filter_map(|constraint| constraint.judge(values, &self.pack.tables))
-            .filter(|judgement| !judgement.holds)
-            .collect();
+        let failed: Vec<_> =
+            constraints.iter().filter_map(|constraint| constraint.breach(values, &self.pack.tables)).collect();
         let working = joined(distinct(failed.iter().map(|judgement| &judgement.working)), "; ");
         let culprits = distinct(
             failed
@@ -33,10 +30,8 @@ impl Audit<'_, '_> {
 
     /// The earlier error that already names a part of every broken constraint.
     fn earlier_cause(&self, constraints: &[&Constraint]) -> Option<usize> {
-        let mut failed = constraints
-            .iter()
-            .filter_map(|constraint| constraint.judge(self.judged(), &self.pack.tables))
-            .filter(|judgement| !judgement.holds);
+        let mut failed =
+            constraints.iter().filter_map(|constraint| constraint.breach(self.judged(), &self.pack.tables));
         let cause = |culprits: Vec<Symbol>| {
             self.blamed.iter().find(|(role, _)| culprits.contains(role)).map(|(_, finding)| *finding)
         };

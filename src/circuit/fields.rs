@@ -59,6 +59,11 @@ impl Part {
         self.fields.iter().rfind(|(field, _)| *field == wanted).map(|(_, text)| text)
     }
 
+    /// The symbol's name and description, in upper case.
+    pub fn library_text(&self) -> String {
+        format!("{} {}", self.symbol, self.field(Field::Description).map_or("", |text| &text.text)).to_uppercase()
+    }
+
     /// Keeps a field, unless it is blank. A later field outranks an earlier one of its kind.
     pub fn set_field(&mut self, field: Field, text: Text) {
         let content = text.text.trim();

@@ -84,6 +84,11 @@ impl Constraint {
         }
     }
 
+    /// The judgement, if the values break this.
+    pub fn breach(&self, values: &Values, tables: &Tables) -> Option<Judgement> {
+        self.judge(values, tables).filter(|judgement| !judgement.holds)
+    }
+
     pub fn judge(&self, values: &Values, tables: &Tables) -> Option<Judgement> {
         let holds = self.holds(values, tables)?;
         let value = |formula: &Expr| formula.evaluate(values, tables);

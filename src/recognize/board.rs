@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{links, parts, transistor};
+use super::{links, parts, paths, transistor};
 use crate::circuit::{Circuit, DisjointSets, Kind, NetId, Part, PartId, Pin};
 use crate::pack::Library;
 use crate::pack::fets::{Channel, Electrode};
@@ -104,9 +104,9 @@ impl<'a> Board<'a> {
                 kind => kind,
             };
             let amount = (kind == Kind::Resistor).then(|| parts::amount(part, kind, library)).flatten();
-            let is_shunt = amount.is_some_and(|ohms| ohms.at_most(Dimension::Resistance.of(1.0)));
             // Cells, shunts and thermistors work from off the board; a filter part does not.
-            let needs_the_board = || kind.dimension().is_some() && !is_shunt && !parts::is_thermistor(part);
+            let needs_the_board =
+                || kind.dimension().is_some() && !paths::is_shunt(amount) && !parts::is_thermistor(part);
             let fitted = part.is_fitted(kind) && !(part.off_board && needs_the_board());
             ohms.extend(amount.map(|amount| (id, amount)));
             for (a, b) in links::of(part, kind, fitted, amount.is_some_and(Quantity::is_zero), &pins_on_net) {
@@ -207,6 +207,10 @@ impl<'a> Board<'a> {
         self.part(id).pins.iter().filter_map(|pin| self.node_of(pin))
     }
 
+    pub fn touches(&self, id: PartId, node: Node) -> bool {
+        self.nodes_of(id).any(|own| own == node)
+    }
+
     pub fn nets_of(&self, node: Node) -> impl Iterator<Item = NetId> {
         (0..self.circuit.nets.len()).map(NetId).filter(move |net| self.node(*net) == node)
     }
@@ -230,8 +234,7 @@ impl<'a> Board<'a> {
 
     /// Parts of a kind that are drawn at a node, but not fitted.
     pub fn unfitted_at(&self, node: Node, kind: Kind) -> Vec<Mention> {
-        let drawn_here =
-            |id: &PartId| !self.is_fitted(*id) && self.kind(*id) == kind && self.nodes_of(*id).any(|own| own == node);
+        let drawn_here = |id: &PartId| !self.is_fitted(*id) && self.kind(*id) == kind && self.touches(*id, node);
         self.circuit.part_ids().filter(drawn_here).take(4).map(|id| self.mention(id)).collect()
     }
 }

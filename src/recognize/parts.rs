@@ -112,8 +112,7 @@ pub fn amount(part: &Part, kind: Kind, library: &Library) -> Option<Quantity> {
 }
 
 pub fn is_rectifier(part: &Part) -> bool {
-    let description = part.field(Field::Description).map_or("", |text| &text.text);
-    let (library, value) = (format!("{} {description}", part.symbol).to_uppercase(), part.value.text.to_uppercase());
+    let (library, value) = (part.library_text(), part.value.text.to_uppercase());
     ["SCHOTTKY", "RECTIFIER"].iter().any(|word| library.contains(word))
         || ["1N400", "1N4148", "1N58", "SS1", "SS2", "SS3", "SS5"].iter().any(|series| value.starts_with(series))
 }

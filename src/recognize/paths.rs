@@ -174,6 +174,6 @@ fn names_a_terminal(name: &str) -> bool {
     ["B", "BM", "BAT", "BATT", "VBAT", "CELL"].iter().any(|word| stem.eq_ignore_ascii_case(word))
 }
 
-fn is_shunt(ohms: Option<Quantity>) -> bool {
+pub(super) fn is_shunt(ohms: Option<Quantity>) -> bool {
     ohms.is_some_and(|ohms| ohms.at_most(Dimension::Resistance.of(SHUNT_OHMS)))
 }

@@ -289,7 +289,7 @@ impl Inspector<'_> {
     /// A rectifier across the whole switch. A TVS there is left alone, as it may be bidirectional.
     pub(super) fn diode_bypass(&mut self, (a, b): (Node, Node)) -> bool {
         let board = self.site.board;
-        let spans = |part: &PartId| board.part(*part).pins.len() == 2 && board.nodes_of(*part).any(|node| node == b);
+        let spans = |part: &PartId| board.part(*part).pins.len() == 2 && board.touches(*part, b);
         let mut diodes = board.at(a, &[Kind::Diode]).map(|(part, _)| part).filter(spans);
         let Some(diode) = diodes.find(|part| super::parts::is_rectifier(board.part(*part))) else { return false };
         let diode = board.mention(diode);

@@ -100,8 +100,7 @@ impl<'s> Stack<'s> {
     /// The smallest connector that carries the tap of every input.
     fn connector(&self) -> Option<PartId> {
         let board = self.site.board;
-        let carries_all =
-            |part: &PartId| self.terminals[1..].iter().all(|tap| board.nodes_of(*part).any(|node| node == *tap));
+        let carries_all = |part: &PartId| self.terminals[1..].iter().all(|tap| board.touches(*part, *tap));
         board
             .at(*self.terminals.get(1)?, &[Kind::Connector, Kind::Battery])
             .map(|(part, _)| part)
@@ -251,9 +250,7 @@ impl<'s> Stack<'s> {
         if self.ladder.cells == 1 {
             // A header between the two nets takes a switch or an ammeter.
             let bridged = |cell: &Cell| {
-                board
-                    .at(cell.plus, &[Kind::Connector])
-                    .any(|(part, _)| board.nodes_of(part).any(|node| node == self.terminals[1]))
+                board.at(cell.plus, &[Kind::Connector]).any(|(part, _)| board.touches(part, self.terminals[1]))
             };
             return match self.cells.iter().find(|cell| board.near(cell.minus, self.terminals[0])) {
                 Some(cell) if bridged(cell) => {

@@ -63,13 +63,14 @@ impl Tracer<'_> {
         ranked.max_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1))).map(|(_, _, end, evidence)| (end, evidence))
     }
 
-    /// How many inputs, other than those on `except`, have a resistor to one connector at a node.
-    fn taps_beside(&self, node: Node, except: Node) -> usize {
+    /// Whether a connector at `tap` carries more of the other inputs' taps than any at the pin's own node.
+    fn is_cell_connector(&self, tap: Node, own: Node) -> bool {
         let (site, board) = (self.site, self.site.board);
-        let inputs = site.pack.stack.inputs.iter().filter_map(|pin| site.node(pin)).filter(|input| *input != except);
+        let inputs = site.pack.stack.inputs.iter().filter_map(|pin| site.node(pin)).filter(|input| *input != own);
         let taps: Vec<Node> = inputs.filter_map(|input| Some(self.behind_resistors(input)?.0)).collect();
-        let carried = |part: PartId| taps.iter().filter(|tap| board.nodes_of(part).any(|own| own == **tap)).count();
-        board.at(node, &[Kind::Connector]).take(16).map(|(part, _)| carried(part)).max().unwrap_or(0)
+        let carried = |part: PartId| taps.iter().filter(|tap| board.touches(part, **tap)).count();
+        let most = |node| board.at(node, &[Kind::Connector]).take(16).map(|(part, _)| carried(part)).max().unwrap_or(0);
+        most(tap) > most(own)
     }
 
     /// `None` if the pin is open.
@@ -94,9 +95,7 @@ impl Tracer<'_> {
             // A probe on a net called BAT looks like a wire pad.
             Some((tap, 1)) if own == 1 && board.has_wire_pad(node) => Some(tap),
             // A debug or strap header on the pin itself is not the cells' connector.
-            Some((tap, evidence)) if evidence == own && self.taps_beside(tap, node) > self.taps_beside(node, node) => {
-                Some(tap)
-            }
+            Some((tap, evidence)) if evidence == own && self.is_cell_connector(tap, node) => Some(tap),
             _ if own > 0 || (board[node].has(&[Kind::TestPoint]) && (unfiltered || !self.expects_resistor(pin))) => {
                 Some(node)
             }

@@ -1,7 +1,7 @@
 //! Which pins of a part are the gate, source and drain of which transistor.
 
 use super::parts::known_fet;
-use crate::circuit::{Field, Kind, Part, Pin};
+use crate::circuit::{Kind, Part, Pin};
 use crate::pack::Library;
 use crate::pack::fets::{Channel, Electrode, KnownFet, Pinout, Terminal, terminal};
 use crate::words::distinct;
@@ -46,8 +46,7 @@ fn has(terminals: &[Option<Terminal>], wanted: Electrode) -> bool {
 }
 
 fn channel_by_name(part: &Part) -> Option<Channel> {
-    let description = part.field(Field::Description).map_or("", |text| &text.text);
-    let text = format!("{} {description}", part.symbol).to_uppercase().replace(['-', ' '], "");
+    let text = part.library_text().replace(['-', ' '], "");
     // A description belongs to the symbol, which may be borrowed from another part.
     let own = super::parts::is_placeholder(&part.symbol) || part.value.text.eq_ignore_ascii_case(&part.symbol);
     match (

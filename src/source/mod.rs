@@ -37,9 +37,7 @@ impl Source {
     }
 
     pub fn span(&self, range: Range<usize>) -> Span {
-        let boundary = |offset: usize| {
-            (0..=offset.min(self.text().len())).rev().find(|at| self.text().is_char_boundary(*at)).unwrap_or(0)
-        };
+        let boundary = |offset: usize| boundary_at_or_before(self.text(), offset);
         Span { source: self.clone(), range: boundary(range.start)..boundary(range.end.max(range.start)) }
     }
 
@@ -47,6 +45,10 @@ impl Source {
     pub fn span_of(&self, slice: &str) -> Span {
         self.span(range_within(self.text(), slice).unwrap_or_default())
     }
+}
+
+pub fn boundary_at_or_before(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rev().find(|at| text.is_char_boundary(*at)).unwrap_or(0)
 }
 
 /// Where `slice` lies in `text`, if it borrows from it.

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use crate::circuit::{Circuit, Field, Part};
 use crate::ranges;
-use crate::source::{Problem, Source, Text};
+use crate::source::{Problem, Source, Text, boundary_at_or_before};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How far down the header may stand, below title rows.
@@ -63,7 +63,7 @@ fn clean(cell: &str) -> &str {
 
 impl Header {
     pub fn find(text: &str) -> Option<Self> {
-        let head = &text[..(0..=text.len().min(1 << 16)).rev().find(|at| text.is_char_boundary(*at))?];
+        let head = &text[..boundary_at_or_before(text, 1 << 16)];
         let with = |separator| {
             rows(head, separator)
                 .take(MAX_TITLE_ROWS)
